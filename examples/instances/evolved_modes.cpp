@@ -1,4 +1,4 @@
-#include "chebwave/particle/evolved_modes.hpp"
+#include "chebwave/particle/detail/evolution/evolved_modes.hpp"
 
 #include "chebwave/particle/regularization.hpp"
 

@@ -1,4 +1,4 @@
-#include "chebwave/particle/steady_modes.hpp"
+#include "chebwave/particle/detail/evolution/steady_modes.hpp"
 
 #include "chebwave/core/quad.hpp"
 

@@ -1,4 +1,4 @@
-#include "chebwave/core/complex_lu.hpp"
+#include "chebwave/core/detail/complex_lu.hpp"
 
 #include <random>
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "catch.hpp"
-#include "chebwave/particle/paper_source.hpp"
+#include "chebwave/particle/detail/paper/paper_source.hpp"
 
 namespace cw = chebwave;
 using Catch::Matchers::WithinAbs;

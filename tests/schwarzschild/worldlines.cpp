@@ -1,8 +1,8 @@
 #include <random>
 
 #include "catch.hpp"
+#include "chebwave/schwarzschild/detail/trajectory.hpp"
 #include "chebwave/schwarzschild/geodesic_worldline.hpp"
-#include "chebwave/schwarzschild/trajectory.hpp"
 
 namespace worldlines {
 

@@ -10,7 +10,7 @@
 
 #include "chebwave/core/scalar.hpp"
 #include "chebwave/core/simd.hpp"
-#include "chebwave/hyperbolic/callables.hpp"
+#include "chebwave/hyperbolic/detail/callables.hpp"
 
 namespace chebwave {
 

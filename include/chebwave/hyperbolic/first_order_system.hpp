@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "chebwave/hyperbolic/boundaries.hpp"
-#include "chebwave/hyperbolic/right_hand_side.hpp"
+#include "chebwave/hyperbolic/detail/right_hand_side.hpp"
 
 namespace chebwave {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "chebwave/hyperbolic/first_order_system.hpp"
-#include "chebwave/io/hdf5_file.hpp"
-#include "chebwave/io/replace_file.hpp"
+#include "chebwave/io/detail/hdf5_file.hpp"
+#include "chebwave/io/detail/replace_file.hpp"
 
 namespace chebwave {
 

@@ -2,7 +2,7 @@
 /// The energy and angular momentum that an orbit radiates.
 #pragma once
 
-#include "chebwave/particle/flux_sum.hpp"
+#include "chebwave/particle/detail/sums/flux_sum.hpp"
 #include "chebwave/particle/orbit_rates.hpp"
 #include "chebwave/particle/precision.hpp"
 

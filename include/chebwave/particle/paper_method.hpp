@@ -7,8 +7,8 @@
 #include <numeric>
 #include <vector>
 
-#include "chebwave/particle/paper_sum.hpp"
-#include "chebwave/particle/parallel.hpp"
+#include "chebwave/core/detail/parallel.hpp"
+#include "chebwave/particle/detail/paper/paper_sum.hpp"
 
 namespace chebwave {
 namespace detail {

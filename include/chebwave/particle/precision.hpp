@@ -3,9 +3,9 @@
 #pragma once
 
 #include "chebwave/core/quad.hpp"
-#include "chebwave/particle/evolved_modes.hpp"
-#include "chebwave/particle/mode_sum.hpp"
-#include "chebwave/particle/steady_modes.hpp"
+#include "chebwave/particle/detail/evolution/evolved_modes.hpp"
+#include "chebwave/particle/detail/evolution/steady_modes.hpp"
+#include "chebwave/particle/detail/sums/mode_sum.hpp"
 
 namespace chebwave {
 

@@ -2,8 +2,8 @@
 /// The regularisation parameters of any worldline, derived from the wave equation.
 #pragma once
 
+#include "chebwave/particle/detail/singular_field/singular_field.hpp"
 #include "chebwave/particle/mode_sum_regularizer.hpp"
-#include "chebwave/particle/singular_field.hpp"
 
 namespace chebwave {
 

@@ -2,7 +2,7 @@
 /// The self-force on a scalar charge.
 #pragma once
 
-#include "chebwave/particle/force_along_orbit.hpp"
+#include "chebwave/particle/detail/sums/force_along_orbit.hpp"
 
 namespace chebwave {
 

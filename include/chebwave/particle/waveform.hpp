@@ -2,7 +2,7 @@
 /// Waveforms, read at null infinity.
 #pragma once
 
-#include "chebwave/particle/signal_sum.hpp"
+#include "chebwave/particle/detail/sums/signal_sum.hpp"
 
 namespace chebwave {
 namespace detail {

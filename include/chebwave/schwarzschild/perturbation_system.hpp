@@ -2,8 +2,8 @@
 /// A free field outside a black hole, from the horizon to null infinity.
 #pragma once
 
+#include "chebwave/schwarzschild/detail/master_equation.hpp"
 #include "chebwave/schwarzschild/geodesic_worldline.hpp"
-#include "chebwave/schwarzschild/master_equation.hpp"
 
 namespace chebwave {
 namespace detail {

@@ -5,7 +5,7 @@
 #include "chebwave/core/quad.hpp"
 #include "chebwave/schwarzschild/perturbation_system.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
-#include "chebwave/time/eigenfrequency.hpp"
+#include "chebwave/time/detail/eigenfrequency.hpp"
 
 namespace chebwave {
 namespace detail {

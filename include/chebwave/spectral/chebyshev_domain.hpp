@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "chebwave/core/errors.hpp"
-#include "chebwave/spectral/chebyshev_basis.hpp"
+#include "chebwave/spectral/detail/chebyshev_basis.hpp"
 #include "chebwave/spectral/fastest_derivative.hpp"
 
 namespace chebwave {

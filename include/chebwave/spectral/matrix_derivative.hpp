@@ -4,9 +4,9 @@
 
 #include <optional>
 
-#include "chebwave/spectral/chebyshev_basis.hpp"
-#include "chebwave/spectral/low_rank_filter.hpp"
-#include "chebwave/spectral/parity_matrix.hpp"
+#include "chebwave/spectral/detail/chebyshev_basis.hpp"
+#include "chebwave/spectral/detail/low_rank_filter.hpp"
+#include "chebwave/spectral/detail/parity_matrix.hpp"
 
 namespace chebwave {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <optional>
 
-#include "chebwave/time/step_control.hpp"
+#include "chebwave/time/detail/step_control.hpp"
 
 namespace chebwave {
 

@@ -2,7 +2,7 @@
 /// The late-time state of a linear system that is forced at one frequency.
 #pragma once
 
-#include "chebwave/time/shifted_solver.hpp"
+#include "chebwave/time/detail/shifted_solver.hpp"
 
 namespace chebwave {
 

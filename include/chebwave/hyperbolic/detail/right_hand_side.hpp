@@ -1,0 +1,236 @@
+/// \file
+/// The one loop that every solver runs: the time derivative of a state, domain by domain.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "chebwave/hyperbolic/detail/edge_coupling.hpp"
+
+namespace chebwave::detail {
+
+/// Evaluates a Problem for one batch size. It owns all the memory that this takes, so it allocates
+/// only when it is built, and each thread needs its own.
+template <class Equation, class Grid>
+class RightHandSide {
+  using Layout = Nodes<Equation, Grid>;
+  using Traits = typename Layout::Traits;
+  using Patch = typename Layout::Patch;
+  using Values = typename Layout::Values;
+  using Principal = typename Traits::Principal;
+
+  static constexpr int fields = Layout::fields;
+
+ public:
+  using Real = typename Layout::Real;
+  using Scalar = typename Layout::Scalar;
+
+  /// `terms` is the length of the Taylor series of the edge data.
+  RightHandSide(std::shared_ptr<const Problem<Equation, Grid>> problem, Eigen::Index batch,
+                int terms, const Real& t)
+      : problem_(std::move(problem)),
+        nodes_(problem_->equation, grid(), t),
+        edges_(*problem_, nodes_, batch, terms),
+        batch_(batch) {
+    plan_domains();
+    differentiated_.fill(true);
+    if constexpr (Traits::constant && !Traits::diagonal) {
+      stored_ = first_principal();
+      for (int g = 0; g < fields; ++g) {
+        bool used = grid().moves();
+        for (int f = 0; f < fields; ++f) used = used || magnitude(stored_(f, g)) != 0;
+        differentiated_.data()[g] = used;
+      }
+    }
+  }
+
+  [[nodiscard]] const Problem<Equation, Grid>* problem() const { return problem_.get(); }
+  [[nodiscard]] Eigen::Index batch() const { return batch_; }
+
+  /// Expands the edge data over the step that starts at t.
+  void begin_step(const Real& t, const Real& step) { edges_.begin_step(t, step); }
+
+  /// Writes ∂t u, and calls done(first, count) as each stretch of numbers is finished, while they
+  /// are still in the cache. By then that part of u has been read for the last time.
+  template <class Done>
+  void evaluate(const Stage<Real>& stage, const Scalar* u, Scalar* rates, Done&& done) {
+    couple_edges(stage, u);
+    for (std::size_t g = 0; g + 1 < groups_.size(); ++g) {
+      const int first = groups_[g];
+      const int end = groups_[g + 1];
+      differentiate(first, end, u);
+      collocate(first, end, stage.time, u, rates);
+      done(start_of(first), start_of(end) - start_of(first));
+    }
+  }
+
+ private:
+  /// Small domains are taken in groups of about this many bytes, one operation at a time, so that
+  /// no operation waits for the stores of the one before.
+  static constexpr std::size_t group_bytes = 4096;
+
+  /// Where a domain's part of each table starts.
+  struct Offsets {
+    Eigen::Index slope;
+    Eigen::Index profile;
+  };
+
+  [[nodiscard]] Eigen::Index start_of(int d) const {
+    return grid().first_node(d) * fields * batch_;
+  }
+  [[nodiscard]] const Grid& grid() const { return problem_->grid; }
+  [[nodiscard]] const Equation& equation() const { return problem_->equation; }
+
+  void plan_domains() {
+    Eigen::Index scratch = 0;
+    Offsets next{};
+    for (int d = 0; d < grid().size(); ++d) {
+      const auto& domain = grid().domain(d);
+      if (d == 0 || (start_of(d + 1) - start_of(groups_.back())) * sizeof(Scalar) > group_bytes) {
+        groups_.push_back(d);
+        next.slope = 0;
+      }
+      const int padded = padded_batch<Real>(domain.size());
+      if (d == 0 || domain.size() != grid().domain(d - 1).size()) {
+        next.profile = profiles_.size();
+        profiles_.conservativeResize(next.profile + 2 * padded);
+        const auto profile = penalty_profile<Real>(problem_->options.shape, domain.degree());
+        std::reverse_copy(profile.data(), profile.data() + profile.size(),
+                          &profiles_[next.profile]);
+        std::copy_n(profile.data(), profile.size(), &profiles_[next.profile + padded]);
+      }
+      offsets_.push_back(next);
+      next.slope += padded * batch_;
+      slope_pitch_ = std::max(slope_pitch_, next.slope);
+      scratch = std::max(scratch, domain.derivative().scratch_size());
+    }
+    groups_.push_back(grid().size());
+    scratch_.resize(scratch);
+    slopes_ = Column<Scalar>::Zero(fields * slope_pitch_);
+  }
+
+  [[gnu::noinline]] void couple_edges(const Stage<Real>& stage, const Scalar* u) {
+    if (Layout::vary(grid())) {
+      nodes_.move_to(equation(), grid(), stage.time);
+      edges_.follow(nodes_);
+    }
+    edges_.couple(nodes_, stage, u);
+  }
+
+  [[gnu::noinline]] void differentiate(int first, int end, const Scalar* u) {
+    constexpr bool has_pairs = requires { &Grid::Domain::Derivative::apply_to_two; };
+    const Eigen::Index columns = batch_ * parts<Scalar>;
+    const Eigen::Index gap = slope_pitch_ * parts<Scalar>;
+    const auto wanted = differentiated_;
+    Real* scratch = scratch_.data();
+    for (int d = first; d < end; ++d) {
+      const auto& derivative = grid().domain(d).derivative();
+      const Eigen::Index pitch = grid().domain(d).size() * columns;
+      const Real* in = real_data(u + start_of(d));
+      Real* out = real_data(slopes_.data() + offsets_.data()[d].slope);
+      for (int f = 0; f < fields; ++f) {
+        if (!wanted.data()[f]) continue;
+        if constexpr (has_pairs && vectorised<Scalar>) {
+          if (columns == 1 && f + 1 < fields && wanted.data()[f + 1]) {
+            derivative.apply_to_two(in + f * pitch, out + f * gap, gap, scratch);
+            ++f;
+            continue;
+          }
+        }
+        derivative.apply(in + f * pitch, out + f * gap, columns, scratch);
+      }
+    }
+  }
+
+  [[gnu::noinline]] void collocate(int first, int end, const Real& t, const Scalar* u,
+                                   Scalar* rates) {
+    const auto each = [&](auto batch, auto moves) {
+      for (int d = first; d < end; ++d)
+        collocate_domain(d, batch, moves, t, u + start_of(d), rates + start_of(d));
+    };
+    if (!vectorised<Scalar> || batch_ > 1) {
+      each(batch_, std::true_type{});
+    } else if constexpr (vectorised<Scalar>) {
+      grid().moves() ? each(Width<1>{}, std::true_type{}) : each(Width<1>{}, std::false_type{});
+    }
+    if (first == 0) edges_.hold_entering(nodes_, false, u, rates);
+    if (end == grid().size()) edges_.hold_entering(nodes_, true, u, rates);
+  }
+
+  /// ∂t u = s − (A − ẋ) ∂x u at each node, which moves at ẋ, plus the corrections of the two ends.
+  template <class Batch, class Moves>
+  [[gnu::always_inline]] void collocate_domain(int d, Batch batch, Moves moves, const Real t,
+                                               const Scalar* __restrict u,
+                                               Scalar* __restrict rates) {
+    const Equation& law = equation();
+    const Patch patch = nodes_.patch(grid(), d);
+    const Real* __restrict left_profile = profiles_.data() + offsets_.data()[d].profile;
+    const Real* __restrict right_profile = left_profile + padded_batch<Real>(patch.size);
+    const Scalar* __restrict slopes = slopes_.data() + offsets_.data()[d].slope;
+    const Scalar* __restrict ends = edges_.corrections(d);
+    const Eigen::Index slope_pitch = slope_pitch_;
+    const Principal constant =
+        Traits::constant && !Traits::worth_storing ? first_principal() : stored_;
+    const auto node = [&](Eigen::Index i, Eigen::Index first, auto width) CHEBWAVE_INLINE {
+      // A copy stays in registers across the columns, but would stop vectorising along the nodes.
+      using Coefficients = typename Layout::Coefficients;
+      const std::conditional_t<std::is_same_v<Batch, Width<1>>, const Coefficients&, Coefficients>
+          c = patch.coefficients(i);
+      const Real scale = patch.scale(i);
+      const Real velocity = patch.velocities[i];
+      const Real from_left = left_profile[i];
+      const Real from_right = right_profile[i];
+      for_each_lane(width, [&](Eigen::Index lane) CHEBWAVE_INLINE {
+        const Eigen::Index k = first + lane;
+        const Values here = gather<fields>(u + i * batch + k, patch.size * batch);
+        const Values slope = gather<fields>(slopes + i * batch + k, slope_pitch);
+        const Principal varying = Traits::constant ? Principal{} : Traits::principal(law, c, here);
+        const Principal& a = Traits::constant ? constant : varying;
+        const Values source = Traits::source(law, c, here, t);
+        for (int f = 0; f < fields; ++f) {
+          Scalar rate =
+              from_left * ends[f * batch + k] + from_right * ends[(fields + f) * batch + k];
+          if constexpr (Traits::has_source) rate += source.data()[f];
+          if constexpr (Traits::diagonal) {
+            rate -= (moves ? a.data()[f] - velocity : a.data()[f]) * scale * slope.data()[f];
+          } else {
+            const Scalar flux = row_times(a, f, slope);
+            rate -= scale * (moves ? flux - velocity * slope.data()[f] : flux);
+          }
+          rates[(f * patch.size + i) * batch + k] = rate;
+        }
+      });
+    };
+    if constexpr (!vectorised<Scalar>) {
+      for (Eigen::Index i = 0; i < patch.size; ++i) node(i, 0, batch);
+    } else if constexpr (std::is_same_v<Batch, Width<1>>) {  // the lanes run along the nodes
+      for_each_index<Scalar>(patch.size,
+                             [&](Eigen::Index i) CHEBWAVE_INLINE { node(i, 0, batch); });
+    } else {
+      for_each_run<Scalar>(batch, [&](Eigen::Index first, auto width) CHEBWAVE_INLINE {
+#pragma GCC unroll 1
+        for (Eigen::Index i = 0; i < patch.size; ++i) node(i, first, width);
+      });
+    }
+  }
+
+  /// A at the first node, which is all of it if it is constant.
+  [[nodiscard, gnu::always_inline]] Principal first_principal() const {
+    return Traits::principal(equation(), nodes_.patch(grid(), 0).coefficients(0), {});
+  }
+
+  std::shared_ptr<const Problem<Equation, Grid>> problem_;
+  Layout nodes_;
+  EdgeCoupling<Equation, Grid> edges_;
+  Eigen::Index batch_;
+  std::vector<int> groups_;  // the first domain of each, and then the number of domains
+  std::vector<Offsets> offsets_;
+  Column<Real> profiles_;  // of the left end and of the right, for each run of one degree
+  Column<Scalar> slopes_;  // ∂ξ u in one group, field by field
+  Eigen::Index slope_pitch_ = 0;
+  Column<Real> scratch_;
+  Principal stored_{};
+  Fields<fields, bool> differentiated_{};  // false where A has a column of zeros
+};
+
+}  // namespace chebwave::detail

@@ -1,0 +1,144 @@
+/// \file
+/// Regularises and sums the l-modes of the force, with their errors.
+#pragma once
+
+#include "chebwave/particle/detail/sums/mode_sum.hpp"
+#include "chebwave/particle/regularization.hpp"
+
+namespace chebwave::detail {
+
+/// One component at one point.
+template <class Real>
+struct ComponentSum {
+  Real inside{};
+  Real outside{};
+  std::vector<Real> modes;  // the mean of the two sides, less B
+  std::vector<TermError> errors;
+  Tail tail;
+};
+
+/// The series in 1/L is asymptotic. Adds to `sum` the modes after the last, with as many c_n as
+/// leave the least error: what the last of them adds, and what the residuals would.
+template <class Real>
+void add_tail(ComponentSum<Real>& sum, const RegularizationParameters<Real>& parameters,
+              const OrbitScales& orbit) {
+  const int lmax = static_cast<int>(sum.modes.size()) - 1;
+  std::vector<Real> residuals = sum.modes;
+  std::vector<double> sizes(residuals.size());
+  Real added = 0;
+  Real best = 0;
+  for (int n = 1; n <= std::clamp(lmax - 1, 1, static_cast<int>(parameters.c.size())); ++n) {
+    const Real& c = parameters.c[static_cast<std::size_t>(n - 1)];
+    for (int l = std::max(0, lmax - 3); l <= lmax; ++l) {
+      residuals.data()[l] -= c * tail_term<Real>(n, l);
+      sizes.data()[l] = static_cast<double>(residuals.data()[l]);
+    }
+    const Real term = c * tail_term_sum<Real>(n, lmax);
+    added += term;
+    // The next term of the series falls as L^−(2n + 2), unless the series vanishes altogether.
+    const double power_law = c == 0 ? 0 : std::exp(-(2 * n + 2) / (lmax + 1.0));
+    Tail tail = tail_after(sizes, sum.errors, lmax, {power_law, radiation_cutoff(orbit)});
+    tail.size += 0.5 * magnitude(term);
+    if (n == 1 || tail.size < sum.tail.size) {
+      sum.tail = tail;
+      best = added;
+    }
+  }
+  sum.inside += best;
+  sum.outside += best;
+}
+
+/// The sizes against which transients are measured in each component of an l-mode.
+template <class Real>
+Force<double> natural_sizes(const SideModes<Real>& modes, int l) {
+  const double field = magnitude(modes.outside.field);
+  const double slope = magnitude(modes.outside.r - modes.inside.r) / 2;
+  return {field, slope / 2, slope, l * field};
+}
+
+/// The sizes of what cancels within an l-mode, and leaves round-off: the two sides in F_r, and in
+/// F_t and F_φ the phase that the field has across the orbit.
+template <class Real>
+Force<double> cancelling_sizes(const SideModes<Real>& modes, int l, const OrbitScales& orbit) {
+  const Force<double> sizes = natural_sizes(modes, l);
+  const double phi = sizes.phi * orbit.fastest_turn * orbit.r_min;
+  return {0, phi * orbit.fastest_turn, sizes.r / 2, phi};
+}
+
+template <class Real>
+ComponentSum<Real> sum_component(const Ladders<Real>& ladders, std::size_t point, std::size_t c,
+                                 const RegularizationParameters<Real>& parameters,
+                                 const OrbitScales& orbit) {
+  const auto component = Force<Real>::components[c];
+  const ModeSumRegularizer<Real> regularizer({parameters.a, parameters.b});
+  ComponentSum<Real> sum;
+  for (const ModeLadder<Real>& ladder : ladders) {
+    const ModeSolution<Real>& solution = ladder.fine().front();
+    const SideModes<Real>& fine = solution.forces[point];
+    const Real inside = fine.inside.*component - regularizer.divergent(ladder.l(), Side::inside);
+    const Real outside = fine.outside.*component - regularizer.divergent(ladder.l(), Side::outside);
+    sum.inside += inside;
+    sum.outside += outside;
+    sum.modes.push_back((inside + outside) / 2);
+    const Real& before = ladder.coarse().front().forces[point].upwind.*component;
+    const double size = natural_sizes(fine, ladder.l()).*Force<>::components[c];
+    const double rounded = 6 * magnitude(sum.modes.back() + parameters.b) +
+                           cancelling_sizes(fine, ladder.l(), orbit).*Force<>::components[c] / 2;
+    sum.errors.push_back({static_cast<double>(fine.upwind.*component - before),
+                          static_cast<double>(outside - inside),
+                          solution.unsettled * size + epsilon<Real>() * rounded});
+  }
+  add_tail(sum, parameters, orbit);
+  return sum;
+}
+
+/// Fills in the values, errors and modes of every point.
+template <class Real>
+void sum_forces(std::vector<ForcePoint<Real>>& points, const Ladders<Real>& ladders,
+                const std::vector<Force<RegularizationParameters<Real>>>& parameters,
+                const OrbitScales& orbit, double tolerance, ErrorBudget& budget) {
+  for (auto& point : points) point.modes.resize(ladders.size());
+  double largest = 0;
+  for (std::size_t c = 0; c < 4; ++c) {
+    const auto component = Force<Real>::components[c];
+    std::vector<ComponentSum<Real>> sums;
+    // F_φ vanishes on a radial path, and is then measured against r F_r.
+    largest = component == &Force<Real>::phi && !orbit.turns ? largest * orbit.r_min : 0;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const auto& sum = sums.emplace_back(sum_component(
+          ladders, k, c, parameters[k].*Force<RegularizationParameters<Real>>::components[c],
+          orbit));
+      points[k].inside.*component = sum.inside;
+      points[k].outside.*component = sum.outside;
+      points[k].value.*component = (sum.inside + sum.outside) / 2;
+      for (std::size_t l = 0; l < ladders.size(); ++l) points[k].modes[l].*component = sum.modes[l];
+      largest = std::max(largest, magnitude(points[k].value.*component));
+    }
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      points[k].error.*component = budget.add(sums[k].errors, sums[k].tail, tolerance * largest);
+    }
+  }
+}
+
+/// An orbit average. Its singular part averages to zero, so it needs no regularisation.
+template <class Real>
+Estimate<Real> sum_average(const Ladders<Real>& ladders, Real ModeSolution<Real>::*average,
+                           Real Force<Real>::*component, const OrbitScales& orbit) {
+  Real total = 0;
+  std::vector<double> terms;
+  std::vector<TermError> errors;
+  for (const ModeLadder<Real>& ladder : ladders) {
+    const ModeSolution<Real>& fine = ladder.fine().front();
+    const Force<double> sizes = natural_sizes(fine.forces.front(), ladder.l());
+    total += fine.*average;
+    terms.push_back(static_cast<double>(fine.*average));
+    errors.push_back(
+        {.change = static_cast<double>(fine.*average - ladder.coarse().front().*average),
+         .floor = (fine.unsettled + epsilon<Real>()) *
+                  (component == &Force<Real>::t ? sizes.t : sizes.phi)});
+  }
+  const Tail tail = tail_after(terms, errors, ladders.back().l(), {0, radiation_cutoff(orbit)});
+  return {total, combined_error(errors) + tail.size};
+}
+
+}  // namespace chebwave::detail
