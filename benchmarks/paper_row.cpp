@@ -23,7 +23,8 @@ cw::SelfForce<> mode_by_mode() {
   for (int l = 0; l <= options.lmax; ++l) {
     const auto plan = cw::detail::plan_paper_run(charge, l, options);
     auto& sum = modes.emplace_back();
-    for (const int m : cw::detail::sourced_orders(l)) {
+    const auto multipole = cw::detail::Multipole::scalar(l);
+    for (const int m : multipole.orders) {
       const Run run(charge, domain, plan, {m}, options);
       const auto mode = run.solve(run.columns());
       const auto add = [](double& total, double part) { total += part; };

@@ -11,10 +11,10 @@
 
 namespace chebwave {
 
-extern template detail::ModeSource<double> detail::evolving_source(detail::Trajectory<double>);
-extern template detail::ModeSource<double> detail::steady_source(const Geodesic&);
-extern template detail::ModeSource<long double> detail::steady_source(const Geodesic&);
-extern template detail::ModeSource<Quad> detail::steady_source(const Geodesic&);
+extern template detail::SourcePointer<double> detail::evolving_source(detail::Trajectory<double>);
+extern template detail::SourcePointer<double> detail::steady_source(const Geodesic&);
+extern template detail::SourcePointer<long double> detail::steady_source(const Geodesic&);
+extern template detail::SourcePointer<Quad> detail::steady_source(const Geodesic&);
 
 extern template Force<RegularizationParameters<>> detail::regularization(
     const Position<detail::PathSeries<double>>&, int, bool);

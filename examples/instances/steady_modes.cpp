@@ -4,8 +4,8 @@
 
 namespace chebwave::detail {
 
-template ModeSource<double> steady_source(const Geodesic&);
-template ModeSource<long double> steady_source(const Geodesic&);
-template ModeSource<Quad> steady_source(const Geodesic&);
+template SourcePointer<double> steady_source(const Geodesic&);
+template SourcePointer<long double> steady_source(const Geodesic&);
+template SourcePointer<Quad> steady_source(const Geodesic&);
 
 }  // namespace chebwave::detail

@@ -118,7 +118,7 @@ TEST_CASE("the grid keeps up with the largest l", "[slow]") {
   const int l = 120;
   using Run = cw::detail::PaperRun<cw::MatrixDerivative>;
   const Run run(charge, Run::Domain(options.degree), cw::detail::plan_paper_run(charge, l, options),
-                cw::detail::sourced_orders(l), options);
+                cw::detail::Multipole::scalar(l).orders, options);
   const auto mode = run.solve(cw::padded_batch(l + 1)).value;
   const cw::ModeSumRegularizer radial(charge.radial_parameters());
   CHECK_THAT(mode.outside.r - radial.divergent(l, cw::Side::outside),

@@ -9,60 +9,12 @@
 namespace chebwave {
 namespace detail {
 
-template <class Real>
-Attempt<Flux<Real>> solve_flux(const ModeSource<Real>& source, const FluxOptions& options) {
-  const OrbitScales& orbit = source.trajectory->scales();
-  const double tolerance = options.tolerance.value_or(default_tolerance(source.method, orbit));
-  const double aim = std::max(tolerance, reachable<Real>(source.method));
-  const double ratio = flux_ratio(orbit);
-  const int first = first_l(options.field);
-  const int brightest = std::max(first, 1);
-  const auto ladder = [&](int l) {
-    // Waves are weaker than the field at the particle, and a faint l matters less.
-    const double weakness = std::pow(ratio, 0.5 * (brightest - std::max(0, l - brightest)));
-    return ModeLadder<Real>(source, multipoles_of(options.field, l), {}, 0.1 * aim * weakness);
-  };
-  const int guess =
-      brightest + std::max(3, static_cast<int>(0.7 * std::log(aim) / std::log(ratio)));
-
-  Flux<Real> result;
-  const auto assess = [&](const Ladders<Real>& ladders) {
-    ErrorBudget budget;
-    result = sum_fluxes(ladders, orbit, aim, options.lmax.has_value(), budget);
-    return budget;
-  };
-  const auto budget =
-      sum_modes<Real>({first, options.lmax.value_or(guess), options.lmax.has_value(),
-                       l_limit(source.method), options.threads, options.progress, ladder},
-                      assess);
-  result.method = source.method;
-  return attempt(std::move(result), budget, tolerance, aim);
-}
-
-template <class Real>
-Flux<double> flux_in_double(const Flux<Real>& flux) {
-  Flux<double> result{flux.method,
-                      flux.lmax,
-                      flux.digits,
-                      flux.tolerance,
-                      flux.converged,
-                      rounded(flux.value),
-                      rounded_error(flux.error, flux.value),
-                      {}};
-  for (const auto& mode : flux.modes) {
-    result.modes.push_back(
-        {mode.l, mode.m, rounded(mode.value), rounded_error(mode.error, mode.value)});
-  }
-  return result;
-}
-
 template <class Real, class Orbit>
 Flux<ResultReal<Real>> flux_of(const Orbit& orbit, const FluxOptions& options) {
   check_options(options, first_l(options.field));
-  return solve_in<Real>(
-      orbit, options,
-      [](const auto& source, const auto& chosen) { return solve_flux(source, chosen); },
-      [](const auto& flux) { return flux_in_double(flux); });
+  return solve_in<Real>(orbit, options, [](const auto& source, const auto& chosen) {
+    return solve_flux(source, chosen);
+  });
 }
 
 }  // namespace detail

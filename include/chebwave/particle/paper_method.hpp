@@ -57,7 +57,7 @@ std::vector<PaperModes> solve_paper_modes(const CircularCharge& charge,
   for (int l = 0; l <= options.lmax; ++l) {
     const PaperPlan plan = plan_paper_run(charge, l, options);
     const double limit =
-        runs.emplace_back(charge, domain, plan, sourced_orders(l), options).step_limit();
+        runs.emplace_back(charge, domain, plan, Multipole::scalar(l).orders, options).step_limit();
     const double step = options.step.value_or(step_safety * limit);
     require(step <= limit, "the step ", step, " is unstable for l = ", l, ": it must be at most ",
             limit, "; leave it out to have it chosen");

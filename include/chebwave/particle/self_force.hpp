@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chebwave/particle/detail/sums/force_along_orbit.hpp"
+#include "chebwave/particle/precision.hpp"
 
 namespace chebwave {
 
@@ -13,10 +14,9 @@ SelfForce<ResultReal<Real>> self_force_of(const Orbit& orbit, const SelfForceOpt
   check_options(options, 0);
   require(options.points >= 1 && options.points <= max_points, "the number of points is ",
           options.points, " but must be 1 to ", max_points);
-  return solve_in<Real>(
-      orbit, options,
-      [](const auto& source, const auto& chosen) { return solve_self_force(source, chosen); },
-      [](const auto& force) { return self_force_in_double(force); });
+  return solve_in<Real>(orbit, options, [](const auto& source, const auto& chosen) {
+    return solve_self_force(source, chosen);
+  });
 }
 
 }  // namespace detail

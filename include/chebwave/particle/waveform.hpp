@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chebwave/particle/detail/sums/signal_sum.hpp"
+#include "chebwave/particle/precision.hpp"
 
 namespace chebwave {
 namespace detail {
@@ -15,14 +16,12 @@ inline void check(const WaveformOptions& options) {
           options.samples, " but must be 1 to ", max_samples);
 }
 
-template <class Real, class Target>
-Waveform waveform_of(const Geodesic& orbit, const Target& target, const WaveformOptions& options) {
-  return solve_in<Real>(
-      orbit, options,
-      [&](const auto& source, const auto& chosen) {
-        return solve_waveform(source, target, chosen);
-      },
-      [](const Waveform& result) { return result; });
+template <class Real>
+Waveform waveform_of(const Geodesic& orbit, const WaveTarget& target,
+                     const WaveformOptions& options) {
+  return solve_in<Real>(orbit, options, [&](const auto& source, const auto& chosen) {
+    return solve_waveform(source, target, chosen);
+  });
 }
 
 }  // namespace detail

@@ -7,18 +7,10 @@
 #include <vector>
 
 #include "chebwave/core/errors.hpp"
+#include "chebwave/schwarzschild/detail/orbit_scales.hpp"
 #include "chebwave/schwarzschild/worldline.hpp"
 
 namespace chebwave::detail {
-
-/// The rough figures of an orbit, from which grids and steps are chosen.
-struct OrbitScales {
-  double r_min;
-  double r_max;
-  double period;
-  double fastest_turn;  // the largest |dφ/dt|, or the radial frequency if that is more
-  bool turns;
-};
 
 /// Taylor series of r and φ about knots that cover one period. It is centred on t = 0, the
 /// periapsis of a geodesic, so that the phases have their least round-off where the force is

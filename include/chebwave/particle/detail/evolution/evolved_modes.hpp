@@ -186,20 +186,4 @@ class EvolvedModes {
   double share_ = 1;  // of the longest stable step
 };
 
-/// The longest period that is evolved. The step is set near the black hole, however wide the orbit.
-inline constexpr double max_period = 1e6;
-
-template <class Real>
-ModeSource<Real> evolving_source(Trajectory<Real> path) {
-  require(path.period() <= max_period, "the orbit's period is ", path.period(),
-          " but can be evolved only up to ", max_period,
-          path.circular() ? "; use the steady method"
-                          : "; choose a smaller orbit, or one further from the separatrix");
-  auto shared = std::make_shared<const Trajectory<Real>>(std::move(path));
-  return {Method::evolve, shared,
-          [=](const Multipole& multipole, const Recording<Real>& recording) {
-            return EvolvedModes<Real>(multipole, shared, recording);
-          }};
-}
-
 }  // namespace chebwave::detail

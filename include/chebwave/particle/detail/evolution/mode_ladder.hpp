@@ -6,6 +6,7 @@
 
 #include "chebwave/particle/detail/evolution/mode_grid.hpp"
 #include "chebwave/particle/detail/evolution/mode_readout.hpp"
+#include "chebwave/particle/detail/sums/mode_source.hpp"
 
 namespace chebwave::detail {
 
@@ -13,17 +14,17 @@ template <class Real>
 class ModeLadder {
  public:
   /// `accuracy` is a first guess of what is needed, relative to ψ at the particle.
-  ModeLadder(const ModeSource<Real>& source, std::vector<Multipole> multipoles,
-             const Recording<Real>& recording, double accuracy)
+  ModeLadder(const OrbitScales& orbit, const ModeSolvers<Real>& solvers, double finest,
+             std::vector<Multipole> multipoles, const Recording<Real>& recording, double accuracy)
       : multipoles_(std::move(multipoles)),
-        accuracy_(std::clamp(accuracy, finest(source.method), 1e-4)),
-        finest_(finest(source.method)),
+        accuracy_(std::clamp(accuracy, finest, 1e-4)),
+        finest_(finest),
         for_force_(!recording.force_times.empty()) {
     const double efolds = -std::log(accuracy_);
     const int degree = choose_degree(l(), efolds, for_force_);
-    slicing_ = choose_slicing(source.trajectory->scales(), l(), efolds, degree);
+    slicing_ = choose_slicing(orbit, l(), efolds, degree);
     for (const Multipole& multipole : multipoles_)
-      solvers_.push_back(source.solver(multipole, recording));
+      solvers_.push_back(solvers(multipole, recording));
   }
 
   [[nodiscard]] int l() const { return multipoles_.front().l(); }
@@ -40,30 +41,15 @@ class ModeLadder {
       solve(degree, accuracy_);
     } else {
       const int degree = slicing_.domains.front().degree;
-      accuracy_ = std::max(accuracy_ / 20, finest_);
+      accuracy_ = std::max(accuracy_ / refinement, finest_);
       solve(degree + rung(degree), accuracy_);
-      ++climbs_;
     }
   }
 
-  /// Whether another rung is worth its cost, given this mode's present error. Once round-off rules,
-  /// the error stops falling.
-  bool can_improve(double error) {
-    if (climbs_ > judged_) {
-      stalled_ = error > 0.6 * error_before_ ? stalled_ + 1 : 0;
-      judged_ = climbs_;
-    }
-    error_before_ = error;
-    return stalled_ < (accuracy_ <= 20 * finest_ ? 1 : 2) && climbs_ < max_climbs;
-  }
+  /// Whether the last rung was about as fine as the arithmetic allows.
+  [[nodiscard]] bool finest() const { return accuracy_ <= refinement * finest_; }
 
  private:
-  static constexpr int max_climbs = 6;
-
-  /// Each step of an evolution adds its own round-off.
-  static double finest(Method method) {
-    return method == Method::steady ? epsilon<Real>() : std::max(1000 * epsilon<Real>(), 1e-18);
-  }
   [[nodiscard]] int rung(int degree) const { return std::max(for_force_ ? 4 : 3, degree / 6); }
 
   void solve(int degree, double accuracy) {
@@ -80,10 +66,6 @@ class ModeLadder {
   bool for_force_;
   std::vector<ModeSolution<Real>> fine_;
   std::vector<ModeSolution<Real>> coarse_;
-  int climbs_ = 0;
-  int judged_ = 0;
-  int stalled_ = 0;
-  double error_before_ = 0;
 };
 
 }  // namespace chebwave::detail

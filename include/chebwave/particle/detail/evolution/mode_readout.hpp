@@ -47,13 +47,9 @@ struct Recording {
   bool signal = false;
 };
 
-/// An orbit, and a way to solve for its modes.
+/// Makes the solver of any Multipole.
 template <class Real>
-struct ModeSource {
-  Method method;
-  std::shared_ptr<const Trajectory<Real>> trajectory;
-  std::function<ModeSolver<Real>(const Multipole&, const Recording<Real>&)> solver;
-};
+using ModeSolvers = std::function<ModeSolver<Real>(const Multipole&, const Recording<Real>&)>;
 
 /// The k of Ė = k |∂tψ|².
 template <class Real>

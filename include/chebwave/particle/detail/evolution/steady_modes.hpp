@@ -2,7 +2,7 @@
 /// The modes of a circular orbit, solved for directly.
 #pragma once
 
-#include "chebwave/particle/detail/evolution/mode_readout.hpp"
+#include "chebwave/particle/detail/evolution/evolving_source.hpp"
 #include "chebwave/schwarzschild/geodesic_worldline.hpp"
 #include "chebwave/time/steady_state.hpp"
 
@@ -84,14 +84,16 @@ ModeSolution<Real> steady_modes(const Multipole& multipole, const Slicing& slici
 }
 
 template <class Real>
-ModeSource<Real> steady_source(const Geodesic& orbit) {
+SourcePointer<Real> steady_source(const Geodesic& orbit) {
   auto circle = std::make_shared<const Trajectory<Real>>(GeodesicWorldline<Real>(orbit));
   auto in_double = std::make_shared<const Trajectory<double>>(GeodesicWorldline<double>(orbit));
-  return {Method::steady, circle, [=](const Multipole& multipole, const Recording<Real>&) {
-            return [=](const Slicing& slicing, double /*accuracy*/) {
-              return steady_modes(multipole, slicing, circle, in_double);
-            };
-          }};
+  return std::make_unique<LadderSource<Real>>(
+      Method::steady, circle, epsilon<Real>(),
+      [=](const Multipole& multipole, const Recording<Real>&) {
+        return [=](const Slicing& slicing, double /*accuracy*/) {
+          return steady_modes(multipole, slicing, circle, in_double);
+        };
+      });
 }
 
 }  // namespace chebwave::detail

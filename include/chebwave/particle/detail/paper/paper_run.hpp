@@ -8,6 +8,7 @@
 
 #include "chebwave/particle/detail/paper/paper_plan.hpp"
 #include "chebwave/particle/paper_equation.hpp"
+#include "chebwave/schwarzschild/detail/multipole.hpp"
 #include "chebwave/time/evolve.hpp"
 
 namespace chebwave::detail {
@@ -23,13 +24,6 @@ struct PaperModes {
   PaperReading value;
   PaperReading error;
 };
-
-/// The m ≥ 0 that a particle in the equatorial plane sources.
-inline std::vector<int> sourced_orders(int l) {
-  std::vector<int> orders;
-  for (int m = l % 2; m <= l; m += 2) orders.push_back(m);
-  return orders;
-}
 
 /// Calls visit(a.x, b.x) for every number x of a reading.
 template <class Visit>

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "chebwave/particle/detail/paper/paper_run.hpp"
+#include "chebwave/particle/detail/sums/regular_sides.hpp"
 
 namespace chebwave::detail {
 
@@ -39,14 +40,12 @@ inline void sum_component(const CircularCharge& charge, const std::vector<PaperM
   double half_gap = 0;
   for (const PaperModes& mode : solved) {
     const int l = static_cast<int>(mean.size());
-    const double inside = mode.value.inside.*component - regularizer.divergent(l, Side::inside);
-    const double outside = mode.value.outside.*component - regularizer.divergent(l, Side::outside);
-    mean.push_back((inside + outside) / 2);
-    errors.push_back((mode.error.inside.*component + mode.error.outside.*component +
-                      std::abs(outside - inside)) /
-                     2);
+    const RegularSides sides(regularizer, l, mode.value, component);
+    mean.push_back(sides.mean());
+    errors.push_back(
+        (mode.error.inside.*component + mode.error.outside.*component + std::abs(sides.gap())) / 2);
     point.modes[mean.size() - 1].*component = mean.back();
-    half_gap += (outside - inside) / 2;
+    half_gap += sides.gap() / 2;
   }
   Estimate<> total = singular ? regularizer.fit(mean, errors)
                               : sum_falling_modes(mean, errors, wave_ratio(charge.radius()));

@@ -13,7 +13,7 @@ namespace chebwave::detail {
 
 /// The signs of error in one term.
 struct TermError {
-  double change = 0;  // between the last two resolutions
+  double change = 0;  // between two resolutions
   double gap = 0;     // between the two sides of the particle
   double floor = 0;   // round-off, and what is left of a transient
 
@@ -48,9 +48,12 @@ struct Decay {
   double cutoff;       // terms that have not begun to fall do so by this l
 };
 
-/// Extends the envelope of the last terms geometrically, with a margin for a power law. An envelope
-/// does not dip where a term changes sign. The part of a term that is within its error does not
-/// count.
+/// A power law falls ever more slowly than the geometric series through its last terms. This covers
+/// the difference for every power from l⁻² on.
+inline constexpr double tail_margin = 2;
+
+/// Extends the envelope of the last terms geometrically. An envelope does not dip where a term
+/// changes sign. The part of a term that is within its error does not count.
 inline Tail tail_after(std::span<const double> terms, std::span<const TermError> errors, int lmax,
                        const Decay& decay) {
   const auto back = [&](std::size_t steps) {
@@ -66,7 +69,7 @@ inline Tail tail_after(std::span<const double> terms, std::span<const TermError>
   const double last = std::max({back(0), back(1) * ratio, back(2) * ratio * ratio});
   const double undecided = square(std::max(length, decay.cutoff)) / length;
   // Near the light ring, terms fall only as 1/l until the cutoff, which adds a logarithm.
-  const double margin = 2 + 2 * std::log1p(decay.cutoff / length);
+  const double margin = tail_margin * (1 + std::log1p(decay.cutoff / length));
   return {margin * last * (ratio < 1 ? std::min(ratio / (1 - ratio), undecided) : undecided),
           ratio};
 }
@@ -74,8 +77,6 @@ inline Tail tail_after(std::span<const double> terms, std::span<const TermError>
 /// The errors of all controlled sums, each in units of the error that it is allowed.
 class ErrorBudget {
  public:
-  bool at_last_l = false;  // whether no more terms could be added
-
   /// Returns the sum's absolute error.
   double add(std::span<const TermError> terms, const Tail& tail, double allowed) {
     const double noise = combined_error(terms);

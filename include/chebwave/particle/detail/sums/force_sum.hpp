@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chebwave/particle/detail/sums/mode_sum.hpp"
+#include "chebwave/particle/detail/sums/regular_sides.hpp"
 #include "chebwave/particle/regularization.hpp"
 
 namespace chebwave::detail {
@@ -48,45 +49,26 @@ void add_tail(ComponentSum<Real>& sum, const RegularizationParameters<Real>& par
   sum.outside += best;
 }
 
-/// The sizes against which transients are measured in each component of an l-mode.
-template <class Real>
-Force<double> natural_sizes(const SideModes<Real>& modes, int l) {
-  const double field = magnitude(modes.outside.field);
-  const double slope = magnitude(modes.outside.r - modes.inside.r) / 2;
-  return {field, slope / 2, slope, l * field};
-}
-
-/// The sizes of what cancels within an l-mode, and leaves round-off: the two sides in F_r, and in
-/// F_t and F_φ the phase that the field has across the orbit.
-template <class Real>
-Force<double> cancelling_sizes(const SideModes<Real>& modes, int l, const OrbitScales& orbit) {
-  const Force<double> sizes = natural_sizes(modes, l);
-  const double phi = sizes.phi * orbit.fastest_turn * orbit.r_min;
-  return {0, phi * orbit.fastest_turn, sizes.r / 2, phi};
-}
+/// How many ε of a mode its own rounding may leave.
+inline constexpr double mode_round_off = 6;
 
 template <class Real>
-ComponentSum<Real> sum_component(const Ladders<Real>& ladders, std::size_t point, std::size_t c,
+ComponentSum<Real> sum_component(const Terms<Real>& terms, std::size_t point, std::size_t c,
                                  const RegularizationParameters<Real>& parameters,
                                  const OrbitScales& orbit) {
-  const auto component = Force<Real>::components[c];
+  const auto part = Force<>::components[c];
   const ModeSumRegularizer<Real> regularizer({parameters.a, parameters.b});
   ComponentSum<Real> sum;
-  for (const ModeLadder<Real>& ladder : ladders) {
-    const ModeSolution<Real>& solution = ladder.fine().front();
-    const SideModes<Real>& fine = solution.forces[point];
-    const Real inside = fine.inside.*component - regularizer.divergent(ladder.l(), Side::inside);
-    const Real outside = fine.outside.*component - regularizer.divergent(ladder.l(), Side::outside);
-    sum.inside += inside;
-    sum.outside += outside;
-    sum.modes.push_back((inside + outside) / 2);
-    const Real& before = ladder.coarse().front().forces[point].upwind.*component;
-    const double size = natural_sizes(fine, ladder.l()).*Force<>::components[c];
-    const double rounded = 6 * magnitude(sum.modes.back() + parameters.b) +
-                           cancelling_sizes(fine, ladder.l(), orbit).*Force<>::components[c] / 2;
-    sum.errors.push_back({static_cast<double>(fine.upwind.*component - before),
-                          static_cast<double>(outside - inside),
-                          solution.unsettled * size + epsilon<Real>() * rounded});
+  for (const Term<Real>& term : terms) {
+    const ForceTerm<Real>& mode = term.forces[point];
+    const RegularSides sides(regularizer, term.l, mode, Force<Real>::components[c]);
+    sum.inside += sides.inside;
+    sum.outside += sides.outside;
+    sum.modes.push_back(sides.mean());
+    const double rounded =
+        mode_round_off * magnitude(sides.mean() + parameters.b) + mode.cancelled.*part / 2;
+    sum.errors.push_back({mode.change.*part, static_cast<double>(sides.gap()),
+                          mode.floor.*part + epsilon<Real>() * rounded});
   }
   add_tail(sum, parameters, orbit);
   return sum;
@@ -94,10 +76,10 @@ ComponentSum<Real> sum_component(const Ladders<Real>& ladders, std::size_t point
 
 /// Fills in the values, errors and modes of every point.
 template <class Real>
-void sum_forces(std::vector<ForcePoint<Real>>& points, const Ladders<Real>& ladders,
+void sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<Real>& terms,
                 const std::vector<Force<RegularizationParameters<Real>>>& parameters,
                 const OrbitScales& orbit, double tolerance, ErrorBudget& budget) {
-  for (auto& point : points) point.modes.resize(ladders.size());
+  for (auto& point : points) point.modes.resize(terms.size());
   double largest = 0;
   for (std::size_t c = 0; c < 4; ++c) {
     const auto component = Force<Real>::components[c];
@@ -106,12 +88,11 @@ void sum_forces(std::vector<ForcePoint<Real>>& points, const Ladders<Real>& ladd
     largest = component == &Force<Real>::phi && !orbit.turns ? largest * orbit.r_min : 0;
     for (std::size_t k = 0; k < points.size(); ++k) {
       const auto& sum = sums.emplace_back(sum_component(
-          ladders, k, c, parameters[k].*Force<RegularizationParameters<Real>>::components[c],
-          orbit));
+          terms, k, c, parameters[k].*Force<RegularizationParameters<Real>>::components[c], orbit));
       points[k].inside.*component = sum.inside;
       points[k].outside.*component = sum.outside;
       points[k].value.*component = (sum.inside + sum.outside) / 2;
-      for (std::size_t l = 0; l < ladders.size(); ++l) points[k].modes[l].*component = sum.modes[l];
+      for (std::size_t l = 0; l < terms.size(); ++l) points[k].modes[l].*component = sum.modes[l];
       largest = std::max(largest, magnitude(points[k].value.*component));
     }
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -122,22 +103,17 @@ void sum_forces(std::vector<ForcePoint<Real>>& points, const Ladders<Real>& ladd
 
 /// An orbit average. Its singular part averages to zero, so it needs no regularisation.
 template <class Real>
-Estimate<Real> sum_average(const Ladders<Real>& ladders, Real ModeSolution<Real>::*average,
-                           Real Force<Real>::*component, const OrbitScales& orbit) {
+Estimate<Real> sum_average(const Terms<Real>& terms, AverageTerm<Real> Term<Real>::*average,
+                           const OrbitScales& orbit) {
   Real total = 0;
-  std::vector<double> terms;
+  std::vector<double> sizes;
   std::vector<TermError> errors;
-  for (const ModeLadder<Real>& ladder : ladders) {
-    const ModeSolution<Real>& fine = ladder.fine().front();
-    const Force<double> sizes = natural_sizes(fine.forces.front(), ladder.l());
-    total += fine.*average;
-    terms.push_back(static_cast<double>(fine.*average));
-    errors.push_back(
-        {.change = static_cast<double>(fine.*average - ladder.coarse().front().*average),
-         .floor = (fine.unsettled + epsilon<Real>()) *
-                  (component == &Force<Real>::t ? sizes.t : sizes.phi)});
+  for (const Term<Real>& term : terms) {
+    total += (term.*average).value;
+    sizes.push_back(static_cast<double>((term.*average).value));
+    errors.push_back((term.*average).error);
   }
-  const Tail tail = tail_after(terms, errors, ladders.back().l(), {0, radiation_cutoff(orbit)});
+  const Tail tail = tail_after(sizes, errors, terms.back().l, {0, radiation_cutoff(orbit)});
   return {total, combined_error(errors) + tail.size};
 }
 

@@ -1,0 +1,113 @@
+/// \file
+/// The evolve method, as a source of terms for the sums over l.
+#pragma once
+
+#include "chebwave/particle/detail/evolution/evolved_modes.hpp"
+#include "chebwave/particle/detail/evolution/ladder_terms.hpp"
+
+namespace chebwave::detail {
+
+/// Each accuracy here is a first guess of what one l needs, relative to ψ at the particle.
+template <class Real>
+class LadderSource final : public ModeSource<Real> {
+ public:
+  LadderSource(Method method, std::shared_ptr<const Trajectory<Real>> path, double finest,
+               ModeSolvers<Real> solvers)
+      : method_(method), path_(std::move(path)), finest_(finest), solvers_(std::move(solvers)) {}
+
+  [[nodiscard]] Method method() const override { return method_; }
+  [[nodiscard]] const OrbitScales& scales() const override { return path_->scales(); }
+  [[nodiscard]] bool circular() const override { return path_->circular(); }
+  [[nodiscard]] bool reversible() const override { return path_->reversible(); }
+  [[nodiscard]] Real time_at(const Real& turns) const override { return path_->time_at(turns); }
+  [[nodiscard]] Real radius_at(const Real& turns) const override {
+    return path_->template at<2>(time_at(turns)).r[0];
+  }
+  [[nodiscard]] Position<PathSeries<Real>> series_at(const Real& turns) const override {
+    return path_->exactly_at(time_at(turns));
+  }
+
+  [[nodiscard]] TermSolvers<Real> forces(int points, double aim) const override {
+    Recording<Real> recording;
+    for (int k = 0; k < points; ++k) recording.force_times.push_back(time_at(Real(k) / points));
+    return [=, this](int l) {
+      return climbing({Multipole::scalar(l)}, recording,
+                      3 * aim * force_per_mode(scales()) / (l + 1),
+                      [this](const ModeLadder<Real>& ladder, Term<Real>& term) {
+                        read_forces(ladder, scales(), term);
+                        term.fluxes = mode_fluxes(ladder, scales());
+                      });
+    };
+  }
+
+  [[nodiscard]] TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const override {
+    return [field = options.field, aim, this](int l) {
+      // Waves are weaker than the field at the particle, and a faint l matters less.
+      const int brightest = std::max(first_l(field), 1);
+      const double weakness =
+          std::pow(flux_ratio(scales()), 0.5 * (brightest - std::max(0, l - brightest)));
+      return climbing(multipoles_of(field, l), {}, 0.1 * aim * weakness,
+                      [this](const ModeLadder<Real>& ladder, Term<Real>& term) {
+                        term.fluxes = mode_fluxes(ladder, scales());
+                      });
+    };
+  }
+
+  [[nodiscard]] TermSolvers<Real> waves(Field field, const WaveTarget& target,
+                                        double aim) const override {
+    return [=, this, probes = this->probe_times()](int l) {
+      const Mode* mode = std::get_if<Mode>(&target);
+      const int brightest = mode != nullptr ? l : first_l(field);
+      return climbing(
+          mode != nullptr ? std::vector{multipole_of(field, *mode)} : multipoles_of(field, l),
+          {.force_times = {}, .signal = true},
+          0.03 * aim * std::pow(std::sqrt(flux_ratio(scales())), brightest),
+          [=](const ModeLadder<Real>& ladder, Term<Real>& term) {
+            term.wave = read_wave(ladder, target, probes);
+          });
+    };
+  }
+
+ private:
+  using Reader = std::function<void(const ModeLadder<Real>&, Term<Real>&)>;
+
+  [[nodiscard]] TermSolver<Real> climbing(std::vector<Multipole> multipoles,
+                                          const Recording<Real>& recording, double accuracy,
+                                          Reader read) const {
+    return [ladder = ModeLadder<Real>(scales(), solvers_, finest_, std::move(multipoles), recording,
+                                      accuracy),
+            read = std::move(read)]() mutable {
+      ladder.climb();
+      Term<Real> term;
+      term.l = ladder.l();
+      term.finest = ladder.finest();
+      read(ladder, term);
+      return term;
+    };
+  }
+
+  Method method_;
+  std::shared_ptr<const Trajectory<Real>> path_;
+  double finest_;
+  ModeSolvers<Real> solvers_;
+};
+
+/// The longest period that is evolved. The step is set near the black hole, however wide the orbit.
+inline constexpr double max_period = 1e6;
+
+template <class Real>
+SourcePointer<Real> evolving_source(Trajectory<Real> path) {
+  require(path.period() <= max_period, "the orbit's period is ", path.period(),
+          " but can be evolved only up to ", max_period,
+          path.circular() ? "; use the steady method"
+                          : "; choose a smaller orbit, or one further from the separatrix");
+  auto shared = std::make_shared<const Trajectory<Real>>(std::move(path));
+  // Each step of an evolution adds its own round-off.
+  return std::make_unique<LadderSource<Real>>(
+      Method::evolve, shared, std::max(1000 * epsilon<Real>(), 1e-18),
+      [=](const Multipole& multipole, const Recording<Real>& recording) {
+        return EvolvedModes<Real>(multipole, shared, recording);
+      });
+}
+
+}  // namespace chebwave::detail

@@ -1,0 +1,117 @@
+/// \file
+/// What the sums over l ask of a solver, and what it gives them.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <memory>
+#include <span>
+#include <variant>
+#include <vector>
+
+#include "chebwave/particle/detail/sums/error_budget.hpp"
+#include "chebwave/particle/results.hpp"
+#include "chebwave/particle/waveform_options.hpp"
+#include "chebwave/schwarzschild/detail/orbit_scales.hpp"
+#include "chebwave/schwarzschild/worldline.hpp"
+
+namespace chebwave::detail {
+
+/// The unregularised l-mode of Φ and its gradient at one point, on each side of the particle.
+template <class Real>
+struct ForceTerm {
+  Force<Real> inside;
+  Force<Real> outside;
+  Force<> change;     // as in TermError
+  Force<> floor;      // the same, without the rounding of the mode itself
+  Force<> cancelled;  // the size of what cancelled within the mode, and left its round-off
+};
+
+/// One l of an orbit average.
+template <class Real>
+struct AverageTerm {
+  Real value{};
+  TermError error;
+};
+
+/// One l of a waveform.
+struct WaveTerm {
+  double size = 0;  // a bound at every time
+  TermError error;
+  /// Adds it, at these retarded times, to a sum.
+  std::function<void(std::span<const double>, std::span<std::complex<double>>)> add_to;
+};
+
+/// Everything that one l adds to the results that were asked for.
+template <class Real>
+struct Term {
+  int l = 0;
+  std::vector<ForceTerm<Real>> forces;      // for each point
+  AverageTerm<Real> energy_loss;            // ⟨F_t/u^t⟩
+  AverageTerm<Real> angular_momentum_loss;  // −⟨F_φ/u^t⟩
+  std::vector<ModeFlux<Real>> fluxes;       // in order of m
+  WaveTerm wave;
+  bool finest = false;  // whether it was solved about as finely as the arithmetic allows
+};
+
+/// Solves one l. Each further call solves it more finely.
+template <class Real>
+using TermSolver = std::function<Term<Real>()>;
+
+/// Makes the solver of any l.
+template <class Real>
+using TermSolvers = std::function<TermSolver<Real>(int l)>;
+
+/// How many times smaller a TermSolver's further call aims to make its errors.
+inline constexpr double refinement = 20;
+
+using WaveTarget = std::variant<Mode, Observer>;
+
+inline int first_l(Field field) { return field == Field::gravity ? 2 : 0; }
+
+/// A periodic orbit, and a method that solves for its modes. A place on the orbit is given in turns
+/// of its anomaly, from 0 to 1. Each `aim` is the tolerance of the whole sum.
+template <class Real>
+class ModeSource {
+ public:
+  ModeSource() = default;
+  ModeSource(const ModeSource&) = delete;
+  ModeSource& operator=(const ModeSource&) = delete;
+  virtual ~ModeSource() = default;
+
+  [[nodiscard]] virtual Method method() const = 0;
+  [[nodiscard]] virtual const OrbitScales& scales() const = 0;
+  /// Whether r and dφ/dt are constant.
+  [[nodiscard]] virtual bool circular() const = 0;
+  /// Whether the motion is its own mirror image under t → −t.
+  [[nodiscard]] virtual bool reversible() const = 0;
+  [[nodiscard]] virtual Real time_at(const Real& turns) const = 0;
+  [[nodiscard]] virtual Real radius_at(const Real& turns) const = 0;
+  /// r and φ as series in t.
+  [[nodiscard]] virtual Position<PathSeries<Real>> series_at(const Real& turns) const = 0;
+
+  /// Terms with forces at `points` equal steps of the anomaly, and with averages and fluxes.
+  [[nodiscard]] virtual TermSolvers<Real> forces(int points, double aim) const = 0;
+  /// Terms with fluxes.
+  [[nodiscard]] virtual TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const = 0;
+  /// Terms with a wave.
+  [[nodiscard]] virtual TermSolvers<Real> waves(Field field, const WaveTarget& target,
+                                                double aim) const = 0;
+
+  /// The retarded times at which light from even steps of the anomaly arrives: dense at the burst.
+  [[nodiscard]] std::vector<double> probe_times() const {
+    constexpr int count = 128;
+    std::vector<double> times;
+    times.reserve(count);
+    for (int k = 0; k < count; ++k) {
+      const Real turns = Real(k) / count;
+      times.push_back(static_cast<double>(time_at(turns)) - tortoise(magnitude(radius_at(turns))));
+    }
+    return times;
+  }
+};
+
+template <class Real>
+using SourcePointer = std::unique_ptr<const ModeSource<Real>>;
+
+}  // namespace chebwave::detail

@@ -1,0 +1,85 @@
+/// \file
+/// Rounds results to double, and counts that in their errors.
+#pragma once
+
+#include "chebwave/core/scalar.hpp"
+#include "chebwave/particle/results.hpp"
+#include "chebwave/particle/waveform_options.hpp"
+
+namespace chebwave::detail {
+
+/// Rounds each component of a Force or Fluxes.
+template <template <class> class Group, class Real>
+Group<double> rounded(const Group<Real>& group) {
+  Group<double> result;
+  for (std::size_t c = 0; c < result.components.size(); ++c) {
+    result.*result.components[c] = static_cast<double>(group.*group.components[c]);
+  }
+  return result;
+}
+
+/// The errors of `value`, with that of rounding it.
+template <template <class> class Group, class Real>
+Group<double> rounded_error(const Group<Real>& error, const Group<Real>& value) {
+  Group<double> result = rounded(error);
+  for (std::size_t c = 0; c < result.components.size(); ++c) {
+    result.*result.components[c] += 2 * epsilon<double>() * magnitude(value.*value.components[c]);
+  }
+  return result;
+}
+
+template <class Real>
+Flux<double> in_double(const Flux<Real>& flux) {
+  Flux<double> result{flux.method,
+                      flux.lmax,
+                      flux.digits,
+                      flux.tolerance,
+                      flux.converged,
+                      rounded(flux.value),
+                      rounded_error(flux.error, flux.value),
+                      {}};
+  for (const auto& mode : flux.modes) {
+    result.modes.push_back(
+        {mode.l, mode.m, rounded(mode.value), rounded_error(mode.error, mode.value)});
+  }
+  return result;
+}
+
+template <class Real>
+SelfForce<double> in_double(const SelfForce<Real>& force) {
+  const auto estimate = [](const Estimate<Real>& from) {
+    return Estimate<>{static_cast<double>(from.value),
+                      magnitude(from.error) + 2 * epsilon<double>() * magnitude(from.value)};
+  };
+  SelfForce<double> result{force.method,
+                           force.lmax,
+                           force.digits,
+                           force.tolerance,
+                           force.converged,
+                           {},
+                           rounded(force.flux),
+                           rounded_error(force.flux_error, force.flux),
+                           estimate(force.energy_loss),
+                           estimate(force.angular_momentum_loss)};
+  for (const ForcePoint<Real>& point : force.points) {
+    ForcePoint<double>& out =
+        result.points.emplace_back(ForcePoint<double>{static_cast<double>(point.chi),
+                                                      static_cast<double>(point.t),
+                                                      static_cast<double>(point.r),
+                                                      rounded(point.value),
+                                                      rounded_error(point.error, point.value),
+                                                      rounded(point.inside),
+                                                      rounded(point.outside),
+                                                      {},
+                                                      {},
+                                                      {}});
+    if (point.conservative) out.conservative = rounded(*point.conservative);
+    if (point.dissipative) out.dissipative = rounded(*point.dissipative);
+    for (const auto& mode : point.modes) out.modes.push_back(rounded(mode));
+  }
+  return result;
+}
+
+inline Waveform in_double(const Waveform& wave) { return wave; }
+
+}  // namespace chebwave::detail
