@@ -1,6 +1,6 @@
 // Time against tolerance for the three methods, at r = 10 on one thread. The paper's method takes
 // no tolerance, so it is placed at the error that it reports. Given a file name, it draws the
-// figure. About half a minute.
+// figure.
 #include "instances/instances.hpp"
 #include "instances/paper.hpp"
 #include "support/solve_times.hpp"
@@ -16,7 +16,7 @@ int main(int argc, char** argv) try {
     });
   };
   for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-13, 1e-15}) {
-    add("steady", cw::Method::steady, tolerance, tolerance > 1e-14 ? 5 : 1);
+    add("steady", cw::Method::steady, tolerance, 5);
   }
   for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-8})
     add("evolve", cw::Method::evolve, tolerance, 1);

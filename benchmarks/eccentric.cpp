@@ -1,6 +1,6 @@
-// Eccentric orbits on one thread: the self-force against eccentricity and against tolerance,
-// gravitational fluxes, and the share of the core's peak that a whole step reaches. Given a file
-// name, it draws the figure. About two minutes.
+// Eccentric orbits on one thread: the self-force by both methods, against eccentricity and against
+// tolerance, and the share of the core's peak that a whole step of an evolution reaches. Given a
+// file name, it draws the figure.
 #include "instances/instances.hpp"
 #include "support/peak.hpp"
 #include "support/solve_times.hpp"
@@ -48,25 +48,21 @@ void print_share_of_peak() {
 
 int main(int argc, char** argv) try {
   bench::SolveTimes times;
-  const auto force = [&](const std::string& curve, double x, cw::Geodesic orbit, double tolerance) {
-    times.add(curve, x, 1, [=] {
-      return bench::reached_by(cw::self_force(orbit, {.tolerance = tolerance, .threads = 1}));
-    });
-  };
-  for (const double e : {0.1, 0.3, 0.5, 0.7, 0.9}) force("p = 10, to 1e-4", e, {10, e}, 1e-4);
-  for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-8})
-    force("p = 7, e = 0.3", tolerance, {7, 0.3}, tolerance);
-  force("p = 7.2, e = 0.5", 1e-6, {7.2, 0.5}, 1e-6);
-  force("p = 8, e = 0.7", 1e-4, {8, 0.7}, 1e-4);
-  const auto gravity = [&](cw::Geodesic orbit, int lmax, double tolerance) {
-    times.add("gravity flux, e", orbit.e, 3, [=] {
-      const auto flux = cw::flux(
-          orbit, {.field = cw::Field::gravity, .tolerance = tolerance, .lmax = lmax, .threads = 1});
-      return bench::Reached{flux.lmax, flux.converged, flux.error.energy() / flux.value.energy()};
-    });
-  };
-  gravity({10, 0.5}, 13, 1e-7);
-  gravity({8.75455, 0.764124}, 10, 1e-6);
+  for (const auto method : {cw::Method::steady, cw::Method::evolve}) {
+    const bool steady = method == cw::Method::steady;
+    const auto force = [&](const char* against, double x, cw::Geodesic orbit, double tolerance) {
+      times.add((steady ? "steady, " : "evolve, ") + std::string(against), x, steady ? 2 : 1, [=] {
+        return bench::reached_by(
+            cw::self_force(orbit, {.tolerance = tolerance, .method = method, .threads = 1}));
+      });
+    };
+    for (const double e : {0.1, 0.3, 0.5, 0.7, 0.8, 0.9}) {
+      if (steady || e <= 0.7) force("p = 10, to 1e-4", e, {10, e}, 1e-4);
+    }
+    for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-9, 1e-11}) {
+      if (steady || tolerance >= 1e-7) force("p = 7, e = 0.3", tolerance, {7, 0.3}, tolerance);
+    }
+  }
 
   const auto files = times.run(argc, argv);
   print_share_of_peak();
@@ -77,11 +73,14 @@ int main(int argc, char** argv) try {
                  .panel_height = 340,
                  .panels = {{.x = {.label = "eccentricity"},
                              .y = seconds,
-                             .legend = gnuplot::Legend::top_left,
-                             .series = {times.series("p = 10, to 1e-4")}},
+                             .legend = gnuplot::Legend::below,
+                             .series = {times.series("steady, p = 10, to 1e-4"),
+                                        times.series("evolve, p = 10, to 1e-4")}},
                             {.x = {.label = "tolerance", .log = true},
                              .y = seconds,
-                             .series = {times.series("p = 7, e = 0.3")}}}},
+                             .legend = gnuplot::Legend::below,
+                             .series = {times.series("steady, p = 7, e = 0.3"),
+                                        times.series("evolve, p = 7, e = 0.3")}}}},
                 files.front());
   return 0;
 } catch (const std::exception& error) {

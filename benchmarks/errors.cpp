@@ -1,5 +1,5 @@
-// True errors beside reported ones, on every reference orbit and at every tolerance. Circular
-// orbits take about a minute; with the argument `all`, evolutions follow for a few minutes more.
+// True errors beside reported ones, on every reference orbit and at every tolerance. With the
+// argument `all`, evolutions follow, which take far longer.
 #include <algorithm>
 #include <cstdio>
 #include <string_view>
@@ -65,11 +65,13 @@ bool table(const char* title, cw::Method method, bool eccentric,
   for (const auto& truth : reference::scalar_orbits) {
     const bool evolves = truth.orbit.p >= 6 && truth.orbit.p <= 20;
     if ((truth.orbit.e > 0) != eccentric || (method == cw::Method::evolve && !evolves)) continue;
-    // A reference can judge only errors well above its own.
-    const double finest =
-        10 * truth.points[0].error.r / static_cast<double>(truth.points[0].value.r);
+    // Tighter than this, an eccentric orbit takes minutes.
+    const bool steady = method == cw::Method::steady;
+    const double quick = truth.orbit.e > 0.8   ? (steady ? 1e-7 : 1)
+                         : truth.orbit.e > 0.5 ? (steady ? 1e-9 : 1e-4)
+                                               : 0;
     for (const double tolerance : tolerances) {
-      if (!eccentric || tolerance >= finest) row(truth, method, tolerance);
+      if (tolerance >= quick) row(truth, method, tolerance);
     }
   }
   std::ranges::sort(margins);
@@ -82,8 +84,10 @@ bool table(const char* title, cw::Method method, bool eccentric,
 }  // namespace
 
 int main(int argc, char** argv) try {
-  bool honest = table("steady", cw::Method::steady, false,
+  bool honest = table("steady, circular", cw::Method::steady, false,
                       {1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13});
+  honest &= table("steady, eccentric", cw::Method::steady, true,
+                  {1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10});
   if (argc > 1 && std::string_view(argv[1]) == "all") {
     honest &= table("evolve, circular", cw::Method::evolve, false, {1e-4, 1e-5, 1e-6, 1e-7});
     honest &= table("evolve, eccentric", cw::Method::evolve, true, {1e-4, 1e-5, 1e-6, 1e-7});

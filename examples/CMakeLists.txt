@@ -1,9 +1,10 @@
 file(GLOB sources CONFIGURE_DEPENDS instances/*.cpp)
 chebwave_add_library(chebwave_instances SOURCES ${sources} LINK chebwave_program)
 
-# The sums over l take no time to run, and long to optimise. No other file here may join them: the
-# linker could take its copy of a template in place of a solver's.
-set_source_files_properties(instances/mode_sums.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# The sums over l take no time to run, and Boost's wide numbers gain little; both take long to
+# optimise. Neither file may compile a solver in double: the linker could take that copy.
+set_source_files_properties(instances/mode_sums.cpp instances/harmonic.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 add_subdirectory(cli)
 

@@ -12,6 +12,7 @@ namespace {
 using detail::require;
 
 constexpr int most_threads = 1024;
+constexpr const char* one_thread = "The most to use; this subcommand needs only one";
 constexpr double smallest = std::numeric_limits<double>::min();
 
 void add_orbit(const Flags& subcommand, Orbit& orbit) {
@@ -47,8 +48,7 @@ void add_threads(const Flags& flags, int& threads, const char* help = "Default: 
 void add_method(const Flags& flags, Method& method, Method last) {
   flags.choice(
       "--method", std::span(method_names).subspan(1, static_cast<std::size_t>(last)),
-      [&method](std::size_t i) { method = static_cast<Method>(i + 1); },
-      "Default: steady on a circular orbit, otherwise chosen for you");
+      [&method](std::size_t i) { method = static_cast<Method>(i + 1); }, "Default: steady");
 }
 
 void add_field(const Flags& flags, Field& field) {
@@ -57,14 +57,14 @@ void add_field(const Flags& flags, Field& field) {
       detail::text("What is radiated; default ", name_of(field)));
 }
 
-void add_output(const Flags& subcommand, Output& output, const std::string& picture) {
+void add_output(const Flags& subcommand, Output& output, const std::string& picture = "") {
   static constexpr std::array formats{"table", "json", "csv"};
   const Flags flags = subcommand.under("Output");
   flags.choice(
       "--format", formats, [&output](std::size_t i) { output.format = static_cast<Format>(i); },
       "Default: table, unless FILE ends in .json or .csv");
   flags.text("--output FILE", output.file, "Write there, and not to stdout");
-  flags.text("--plot FILE.svg", output.plot, "Draw " + picture);
+  if (!picture.empty()) flags.text("--plot FILE.svg", output.plot, "Draw " + picture);
 }
 
 void add_modes(const Flags& subcommand, Output& output) {
@@ -99,7 +99,7 @@ void require_method_fits(const SelfForceRequest& request, const std::string& pap
     return;
   }
   require(request.orbit.e == 0, "--e is ", request.orbit.e,
-          ", but --method paper needs a circular ", "orbit; give --radius, or --method evolve");
+          ", but --method paper needs a circular ", "orbit; give --radius, or another method");
   require(!request.options.tolerance,
           "--method paper takes no --tolerance; give its settings, such ",
           "as --degree and --lmax, or another method");
@@ -114,6 +114,8 @@ class Arguments {
   Arguments() {
     add_self_force();
     add_flux();
+    add_harmonic();
+    add_constants();
     add_waveform();
     add_ringdown();
     add_survey();
@@ -153,6 +155,7 @@ class Arguments {
     add_paper(paper, self_force_.paper);
     flags.on_finish([this, flags, paper] {
       require_method_fits(self_force_, paper.any_given());
+      self_force_.curve = !output_.plot.empty();
       finish(flags, self_force_);
     });
   }
@@ -169,7 +172,44 @@ class Arguments {
     add_threads(flags, flux_.options.threads);
     add_output(flags, output_, "the flux of each mode");
     add_modes(flags, output_);
-    flags.on_finish([this, flags] { finish(flags, flux_); });
+    flags.under("Output").toggle("--harmonics", flux_.options.harmonics,
+                                 "List the harmonics (l, m, k, n), with their amplitudes");
+    flags.on_finish([this, flags] {
+      finish(flags, flux_);
+      require(!flux_.options.harmonics || !output_.by_mode || output_.format != Format::csv,
+              "the rows of a CSV are either --modes or --harmonics; leave one of them out");
+    });
+  }
+
+  void add_harmonic() {
+    const Flags flags =
+        command_.add("harmonic", "The amplitudes and fluxes of one harmonic, however faint",
+                     "  chebwave harmonic --p 10 --e 0.5 --field gravity --l 2 --m 2 --n 3\n");
+    add_orbit(flags, harmonic_.orbit);
+    const Flags index = flags.under("Harmonic");
+    index.whole("--l L", harmonic_.index.l, 0, max_l, "Its degree (required)");
+    index.whole("--m M", harmonic_.index.m, -max_l, max_l, "Its order (required)");
+    index.whole("--k K", harmonic_.index.k, -max_harmonic, max_harmonic,
+                "Its polar number; default 0");
+    index.whole("--n N", harmonic_.index.n, -max_harmonic, max_harmonic,
+                "Its radial number; default 0");
+    add_field(flags, harmonic_.options.field);
+    add_tolerance(flags, harmonic_.options.tolerance);
+    add_threads(flags, spare_threads_, one_thread);
+    add_output(flags, output_);
+    flags.on_finish([this, flags] {
+      require(flags.given("--l") && flags.given("--m"), "name the harmonic with --l L --m M");
+      finish(flags, harmonic_);
+    });
+  }
+
+  void add_constants() {
+    const Flags flags = command_.add("orbit", "The constants and frequencies of a geodesic",
+                                     "  chebwave orbit --p 10 --e 0.5 --format json\n");
+    add_orbit(flags, orbit_.orbit);
+    add_threads(flags, spare_threads_, one_thread);
+    add_output(flags, output_);
+    flags.on_finish([this, flags] { finish(flags, orbit_); });
   }
 
   void add_waveform() {
@@ -214,6 +254,7 @@ class Arguments {
     flags.whole("--overtones K", ringdown_.overtones, 0, max_overtone,
                 "Find n = 0 to K; default 0");
     add_tolerance(flags, ringdown_.tolerance);
+    add_threads(flags, spare_threads_, one_thread);
     add_output(flags, output_, "the complex plane");
     flags.on_finish([this, flags] { finish(flags, ringdown_); });
   }
@@ -264,12 +305,15 @@ class Arguments {
       "  chebwave self-force --radius 10\n  chebwave waveform --help\n"};
   SelfForceRequest self_force_;
   FluxRequest flux_;
+  HarmonicRequest harmonic_;
+  OrbitRequest orbit_;
   WaveformRequest waveform_;
   Mode mode_{};
   Observer observer_{};
   RingdownRequest ringdown_;
   SurveyRequest survey_;
   Output output_;
+  int spare_threads_ = 0;
   std::optional<Request> request_;
 };
 

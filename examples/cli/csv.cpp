@@ -32,7 +32,18 @@ class CsvWriter {
     }
   }
 
+  void operator()(const HarmonicReport& report) {
+    write(start_row(report.orbit).add(report).add("converged", report.converged ? 1 : 0));
+  }
+
+  void operator()(const OrbitReport& report) { write(start_row(report.orbit).add(report)); }
+
   void operator()(const FluxReport& report) {
+    if (report.lists_harmonics) {
+      name_columns(NamedValues().add(Harmonic<>{}));  // There may be no row to name them.
+      for (const Harmonic<>& harmonic : report.harmonics) write(NamedValues().add(harmonic));
+      return;
+    }
     if (by_mode_) {
       for (const ModeFlux<>& mode : report.modes) {
         write(NamedValues().add("l", mode.l).add("m", mode.m).add(mode.value, mode.error));
@@ -63,11 +74,13 @@ class CsvWriter {
  private:
   static NamedValues start_row(const Orbit& orbit) { return {{"p", "e"}, {orbit.p, orbit.e}}; }
 
+  void name_columns(const NamedValues& row) {
+    for (const std::string& name : row.names) text_ += name + ',';
+    text_.back() = '\n';
+  }
+
   void write(const NamedValues& row) {
-    if (text_.empty()) {
-      for (const std::string& name : row.names) text_ += name + ',';
-      text_.back() = '\n';
-    }
+    if (text_.empty()) name_columns(row);
     text_ += comma_separated(row.values) + '\n';
   }
 

@@ -64,6 +64,30 @@ Json document_of(const SelfForceReport& report) {
   return document;
 }
 
+Json with(const Harmonic<>& harmonic, Json object = Json::object()) {
+  const auto& [l, m, k, n] = harmonic.index;
+  object.update({{"l", l},
+                 {"m", m},
+                 {"k", k},
+                 {"n", n},
+                 {"omega", harmonic.omega},
+                 {"eigenvalue", harmonic.eigenvalue}});
+  object["amplitude_infinity"] = with(NamedValues().add(harmonic.infinity));
+  object["amplitude_horizon"] = with(NamedValues().add(harmonic.horizon));
+  object["flux"] = with(NamedValues().add(harmonic.flux, harmonic.flux_error));
+  return object;
+}
+
+Json document_of(const HarmonicReport& report) {
+  Json document = start_document(report);
+  document["digits"] = report.digits;
+  return with(report, document);
+}
+
+Json document_of(const OrbitReport& report) {
+  return with(NamedValues().add(report), start_document(report));
+}
+
 Json document_of(const FluxReport& report) {
   Json document = start_document(report);
   document["flux"] = with(NamedValues().add(report.value, report.error));
@@ -100,7 +124,16 @@ Json document_of(const RingdownReport& report) {
 }  // namespace
 
 std::string to_json(const Report& report) {
-  return std::visit([](const auto& any) { return document_of(any); }, report).dump(2) + '\n';
+  std::string text = std::visit([](const auto& any) { return document_of(any); }, report).dump(2);
+  const auto* flux = std::get_if<FluxReport>(&report);
+  if (flux == nullptr || !flux->lists_harmonics) return text + '\n';
+  // There may be a million, so each is turned into a line of text at once.
+  text.replace(text.rfind('\n'), std::string::npos, ",\n  \"harmonics\": [");
+  for (const Harmonic<>& harmonic : flux->harmonics) {
+    text += (text.back() == '[' ? "\n    " : ",\n    ") + with(harmonic).dump();
+  }
+  text += "\n  ]\n}\n";
+  return text;
 }
 
 }  // namespace chebwave::cli

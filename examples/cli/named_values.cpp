@@ -41,4 +41,24 @@ NamedValues& NamedValues::add(const OrbitRates& rates) {
   return add("dp_dt", rates.p).add("de_dt", rates.e);
 }
 
+NamedValues& NamedValues::add(const OrbitConstants& constants) {
+  add("energy", constants.energy).add("angular_momentum", constants.angular_momentum);
+  add("carter", constants.carter).add("omega_r", constants.omega_r);
+  add("omega_theta", constants.omega_theta).add("omega_phi", constants.omega_phi);
+  return add("separatrix", constants.separatrix);
+}
+
+NamedValues& NamedValues::add(const Amplitude<>& amplitude, const std::string& prefix) {
+  add(prefix + "real", amplitude.value.real()).add(prefix + "imag", amplitude.value.imag());
+  return add(prefix + "error", amplitude.error);
+}
+
+NamedValues& NamedValues::add(const Harmonic<>& harmonic) {
+  const auto& [l, m, k, n] = harmonic.index;
+  add("l", l).add("m", m).add("k", k).add("n", n);
+  add("omega", harmonic.omega).add("eigenvalue", harmonic.eigenvalue);
+  add(harmonic.infinity, "amplitude_infinity_").add(harmonic.horizon, "amplitude_horizon_");
+  return add(harmonic.flux, harmonic.flux_error);
+}
+
 }  // namespace chebwave::cli

@@ -28,6 +28,12 @@ struct NamedValues {
   NamedValues& add(const Fluxes<>& fluxes, const Fluxes<>& errors);
   /// dp_dt, de_dt and their errors.
   NamedValues& add(const OrbitRates& rates);
+  /// energy, angular_momentum, carter, the three frequencies and separatrix.
+  NamedValues& add(const OrbitConstants& constants);
+  /// real, imag and error, with `prefix` before each.
+  NamedValues& add(const Amplitude<>& amplitude, const std::string& prefix = "");
+  /// l, m, k, n, omega, eigenvalue, the two amplitudes, the fluxes and their errors.
+  NamedValues& add(const Harmonic<>& harmonic);
 };
 
 }  // namespace chebwave::cli

@@ -24,64 +24,77 @@ void add_point(Series& series, double x, double y) {
 Panel l_modes(const ForcePoint<>& point) {
   Panel panel{.x = {.label = "l", .min = 0},
               .y = {.label = "|l-mode, less A and B|", .log = true},
-              .legend = gnuplot::Legend::bottom_left};
+              .legend = gnuplot::Legend::below};
   for (std::size_t i = 0; i < force_names.size(); ++i) {
     Series modes{.title = force_names.at(i), .style = Style::lines_and_points};
     for (std::size_t l = 0; l < point.modes.size(); ++l) {
-      add_point(modes, static_cast<double>(l), std::abs(point.modes[l].*Force<>::components.at(i)));
+      const auto member = Force<>::components.at(i);
+      const double size = std::abs(point.modes[l].*member);
+      if (size > point.mode_errors[l].*member) add_point(modes, static_cast<double>(l), size);
     }
     panel.series.push_back(modes);
   }
   return panel;
 }
 
-/// One component against r, from periapsis out and back.
-Panel loop(const std::vector<ForcePoint<>>& points, std::size_t component) {
+/// One component against r, from periapsis out and back, with the report's own points marked.
+Panel loop(const SelfForceReport& report, std::size_t component) {
   const auto member = Force<>::components.at(component);
-  const Style style = points.size() > 48 ? Style::lines : Style::lines_and_points;
-  Series outward{.title = "outward", .style = style};
-  Series inward{.title = "inward", .style = style};
+  const std::vector<ForcePoint<>>& curve = report.curve;
+  Series outward{.title = "outward"};
+  Series inward{.title = "inward"};
   Series conservative{.title = "conservative part", .style = Style::dashed};
-  const std::size_t turn = points.size() / 2;
-  for (std::size_t k = 0; k <= points.size(); ++k) {
-    const ForcePoint<>& point = points[k % points.size()];
+  const std::size_t turn = curve.size() / 2;
+  for (std::size_t k = 0; k <= curve.size(); ++k) {
+    const ForcePoint<>& point = curve[k % curve.size()];
     if (k <= turn) add_point(outward, point.r, point.value.*member);
     if (k >= turn) add_point(inward, point.r, point.value.*member);
     if (point.conservative) add_point(conservative, point.r, (*point.conservative).*member);
   }
-  const bool falls = points.front().value.*member > points[turn].value.*member;
+  constexpr std::size_t most_marks = 48;
+  constexpr int dark_pen = 6;
+  Series marks{.style = Style::points, .pen = dark_pen};
+  for (const ForcePoint<>& point : report.points) {
+    if (report.points.size() <= most_marks) add_point(marks, point.r, point.value.*member);
+  }
   return {.x = {.label = "r"},
           .y = {.label = force_names.at(component)},
-          .legend = falls ? gnuplot::Legend::top_right : gnuplot::Legend::bottom_right,
-          .series = {outward, inward, conservative}};
+          .legend = gnuplot::Legend::below,
+          .series = {outward, inward, conservative, marks}};
 }
 
 Figure figure_of(const SelfForceReport& report) {
   Figure figure{.title = "Scalar self-force at " + describe(report.orbit)};
-  if (report.points.size() == 1) {
+  if (report.curve.empty()) {
     figure.panels = {l_modes(report.points.front())};
     return figure;
   }
   figure.columns = 2;
-  for (std::size_t i = 0; i < force_names.size(); ++i)
-    figure.panels.push_back(loop(report.points, i));
+  for (std::size_t i = 0; i < force_names.size(); ++i) figure.panels.push_back(loop(report, i));
   return figure;
 }
 
 Figure figure_of(const FluxReport& report) {
   Panel by_l{.x = {.label = "l"},
              .y = {.label = "flux, summed over m", .log = true},
-             .legend = gnuplot::Legend::bottom_left};
+             .legend = gnuplot::Legend::below};
   for (std::size_t i = 0; i < flux_names.size(); ++i) {
     Series sums{.title = flux_names.at(i), .style = Style::lines_and_points};
+    const auto member = Fluxes<>::components.at(i);
+    double sum = 0;
+    double error = 0;
     for (const ModeFlux<>& mode : report.modes) {
-      if (sums.x.empty() || sums.x.back() != mode.l) add_point(sums, mode.l, 0);
-      sums.y.back() += mode.value.*Fluxes<>::components.at(i);
+      sum += mode.value.*member;
+      error += mode.error.*member;
+      if (mode.m < mode.l) continue;  // m = l is the last of its l
+      if (sum > error) add_point(sums, mode.l, sum);
+      sum = error = 0;
     }
     by_l.series.push_back(sums);
   }
   Series modes;
   for (const ModeFlux<>& mode : report.modes) {
+    if (mode.value.energy() <= mode.error.energy()) continue;
     add_point(modes, mode.l, mode.m);
     modes.colour.push_back(mode.value.energy());
   }
@@ -120,6 +133,12 @@ Figure figure_of(const RingdownReport& report) {
   return {
       .title = detail::text("Quasinormal frequencies of spin ", report.spin, ", l = ", report.l),
       .panels = {panel}};
+}
+
+/// Its subcommand takes no --plot.
+template <class Other>
+Figure figure_of(const Other& /*report*/) {
+  throw RunFailure("this result has no plot");
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "chebwave/particle/orbit_rates.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
+#include "chebwave/schwarzschild/geodesic.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
 #include "cli/orbit.hpp"
 
@@ -23,6 +24,7 @@ using Settings = std::vector<std::pair<std::string, std::variant<bool, int, doub
 struct SelfForceReport : SelfForce<> {
   Orbit orbit;
   Settings settings;
+  std::vector<ForcePoint<>> curve{};  ///< Enough points for smooth loops, if a plot needs them.
 };
 
 /// The result of `flux`.
@@ -31,6 +33,21 @@ struct FluxReport : Flux<> {
   Settings settings;
   Field field{};
   std::optional<OrbitRates> rates;  ///< For gravity.
+  bool lists_harmonics = false;
+};
+
+/// The result of `harmonic`.
+struct HarmonicReport : SolvedHarmonic {
+  Orbit orbit;
+  Settings settings;
+  Field field{};
+};
+
+/// The result of `orbit`.
+struct OrbitReport : OrbitConstants {
+  Orbit orbit;
+  Settings settings{};
+  bool converged = true;
 };
 
 /// The result of `waveform`.
@@ -50,7 +67,8 @@ struct RingdownReport : Ringdown {
 };
 
 /// The result of any subcommand but `survey`.
-using Report = std::variant<SelfForceReport, FluxReport, WaveformReport, RingdownReport>;
+using Report = std::variant<SelfForceReport, FluxReport, HarmonicReport, OrbitReport,
+                            WaveformReport, RingdownReport>;
 
 /// One side of the balance law against the other.
 struct Balance {

@@ -6,7 +6,7 @@
 #include <string>
 #include <variant>
 
-#include "chebwave/particle/options.hpp"
+#include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
 #include "cli/orbit.hpp"
@@ -34,12 +34,25 @@ struct SelfForceRequest {
   Orbit orbit{};
   SelfForceOptions options{};
   PaperChanges paper{};
+  bool curve = false;  ///< Whether a plot needs enough points for smooth loops.
 };
 
 /// `chebwave flux`
 struct FluxRequest {
   Orbit orbit{};
   FluxOptions options{};
+};
+
+/// `chebwave harmonic`
+struct HarmonicRequest {
+  Orbit orbit{};
+  HarmonicIndex index{};
+  HarmonicOptions options{};
+};
+
+/// `chebwave orbit`
+struct OrbitRequest {
+  Orbit orbit{};
 };
 
 /// `chebwave waveform`
@@ -75,7 +88,9 @@ struct Output {
 
 /// A subcommand with its arguments.
 struct Request {
-  std::variant<SelfForceRequest, FluxRequest, WaveformRequest, RingdownRequest, SurveyRequest> task;
+  std::variant<SelfForceRequest, FluxRequest, HarmonicRequest, OrbitRequest, WaveformRequest,
+               RingdownRequest, SurveyRequest>
+      task;
   Output output;  ///< A survey has its own.
 };
 

@@ -1,6 +1,7 @@
 #include "cli/solvers.hpp"
 
 #include "cli/names.hpp"
+#include "instances/harmonic.hpp"
 #include "instances/instances.hpp"
 #include "instances/paper.hpp"
 
@@ -81,6 +82,17 @@ void name_target(const Observer& observer, Field field, WaveformReport& report) 
   report.imag_name = field == Field::gravity ? "r h×" : "zero";
 }
 
+/// The force all round the orbit, as finely as a plot can show it.
+std::vector<ForcePoint<>> smooth_curve(const SelfForceReport& report, SelfForceOptions options) {
+  constexpr int enough_points = 128;
+  constexpr double invisible = 1e-3;
+  if (std::ssize(report.points) >= enough_points) return report.points;
+  options.points = enough_points;
+  options.method = Method::steady;
+  options.tolerance = invisible;
+  return self_force(geodesic_of(report.orbit), options).points;
+}
+
 }  // namespace
 
 SelfForceReport solve(const SelfForceRequest& request, const Progress& progress) {
@@ -94,6 +106,7 @@ SelfForceReport solve(const SelfForceRequest& request, const Progress& progress)
   SelfForceReport report{self_force(geodesic_of(request.orbit), options), request.orbit, {}};
   report.settings = settings_of(report, options.lmax);
   report.settings.emplace_back("points", static_cast<int>(report.points.size()));
+  if (request.curve && request.orbit.e > 0) report.curve = smooth_curve(report, options);
   return report;
 }
 
@@ -105,7 +118,28 @@ FluxReport solve(const FluxRequest& request, const Progress& progress) {
   report.settings = settings_of(report, options.lmax);
   report.settings.emplace_back("field", std::string(name_of(options.field)));
   if (options.field == Field::gravity) report.rates = orbit_rates(geodesic, report);
+  report.lists_harmonics = options.harmonics;
   return report;
+}
+
+HarmonicReport solve(const HarmonicRequest& request, const Progress& /*progress*/) {
+  const Field field = request.options.field;
+  HarmonicReport report{harmonic(geodesic_of(request.orbit), request.index, request.options),
+                        request.orbit,
+                        {},
+                        field};
+  const auto& [l, m, k, n] = request.index;
+  report.settings = {{"tolerance", report.tolerance},
+                     {"field", std::string(name_of(field))},
+                     {"l", l},
+                     {"m", m},
+                     {"k", k},
+                     {"n", n}};
+  return report;
+}
+
+OrbitReport solve(const OrbitRequest& request, const Progress& /*progress*/) {
+  return {orbit_constants(geodesic_of(request.orbit)), request.orbit};
 }
 
 WaveformReport solve(const WaveformRequest& request, const Progress& progress) {

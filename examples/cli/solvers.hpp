@@ -11,6 +11,8 @@ namespace chebwave::cli {
 ///@{
 SelfForceReport solve(const SelfForceRequest& request, const Progress& progress = {});
 FluxReport solve(const FluxRequest& request, const Progress& progress = {});
+HarmonicReport solve(const HarmonicRequest& request, const Progress& progress = {});
+OrbitReport solve(const OrbitRequest& request, const Progress& progress = {});
 WaveformReport solve(const WaveformRequest& request, const Progress& progress = {});
 RingdownReport solve(const RingdownRequest& request, const Progress& progress = {});
 ///@}

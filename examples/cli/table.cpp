@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "chebwave/core/errors.hpp"
+#include "cli/named_values.hpp"
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/report.hpp"
@@ -36,6 +37,8 @@ std::string error_text(double error) { return scientific(error, 2); }
 
 std::string coordinate_text(double value) { return shortest(std::round(value * 1e4) / 1e4); }
 
+const char* adjective(Field field) { return field == Field::scalar ? "Scalar" : "Gravitational"; }
+
 std::string verdict(bool converged, double tolerance) {
   return detail::text(converged ? "within" : "NOT within", " the tolerance ", tolerance, '\n');
 }
@@ -59,6 +62,10 @@ class DigitCounter {
     cover_each(report.flux, report.flux_error);
   }
   void operator()(const FluxReport& report) { cover_each(report.value, report.error); }
+  void operator()(const HarmonicReport& report) {
+    for (const auto& end : {report.infinity, report.horizon}) cover(std::abs(end.value), end.error);
+  }
+  void operator()(const OrbitReport& /*report*/) { digits_ = 15; }
   void operator()(const WaveformReport& report) {
     for (const double value : report.real) cover(value, report.error);
   }
@@ -93,20 +100,40 @@ class TableWriter {
   }
 
   std::string operator()(const FluxReport& report) const {
-    std::string text = (report.field == Field::scalar ? "Scalar" : "Gravitational") +
-                       (" fluxes at " + describe(report.orbit)) + '\n' + method_line(report) +
-                       fluxes(report.value, report.error);
+    std::string text = adjective(report.field) + (" fluxes at " + describe(report.orbit)) + '\n' +
+                       method_line(report) + fluxes(report.value, report.error);
     if (const auto& rates = report.rates) {
       text += aligned({{"rate", "value", "error"},
                        {"dp/dt", value(rates->p.value), error_text(rates->p.error)},
                        {"de/dt", value(rates->e.value), error_text(rates->e.error)}});
     }
-    if (!by_mode_) return text;
-    std::vector<Row> rows{extend({"l", "m"}, flux_names)};
-    for (const ModeFlux<>& mode : report.modes) {
-      rows.push_back(with_values({std::to_string(mode.l), std::to_string(mode.m)}, mode.value));
+    if (by_mode_) text += modes(report.modes);
+    return report.lists_harmonics ? text + harmonics(report.harmonics) : text;
+  }
+
+  std::string operator()(const HarmonicReport& report) const {
+    const auto& [l, m, k, n] = report.index;
+    std::vector<Row> rows{{"amplitude", "real", "imag", "error"}};
+    for (const auto& [name, end] :
+         {std::pair("infinity", report.infinity), std::pair("horizon", report.horizon)}) {
+      rows.push_back(
+          {name, value(end.value.real()), value(end.value.imag()), error_text(end.error)});
     }
-    return text + aligned(rows);
+    return detail::text(adjective(report.field), " harmonic l = ", l, ", m = ", m, ", k = ", k,
+                        ", n = ", n, " at ", describe(report.orbit), "\nomega ", report.omega,
+                        ", eigenvalue ", report.eigenvalue, ", ", report.digits,
+                        "-digit arithmetic, ", verdict(report.converged, report.tolerance),
+                        aligned(rows), fluxes(report.flux, report.flux_error));
+  }
+
+  std::string operator()(const OrbitReport& report) const {
+    const NamedValues constants = NamedValues().add(report);
+    std::vector<Row> rows;
+    for (std::size_t i = 0; i < constants.names.size(); ++i) {
+      const double number = constants.values[i];
+      rows.push_back({constants.names[i], std::isnan(number) ? "none" : value(number)});
+    }
+    return "The geodesic " + describe(report.orbit) + '\n' + aligned(rows);
   }
 
   std::string operator()(const WaveformReport& report) const {
@@ -189,6 +216,25 @@ class TableWriter {
     for (std::size_t i = 0; i < flux_names.size(); ++i) {
       const auto member = Fluxes<>::components.at(i);
       rows.push_back({flux_names.at(i), value(values.*member), error_text(errors.*member)});
+    }
+    return aligned(rows);
+  }
+
+  [[nodiscard]] std::string modes(const std::vector<ModeFlux<>>& list) const {
+    std::vector<Row> rows{extend({"l", "m"}, flux_names)};
+    for (const ModeFlux<>& mode : list) {
+      rows.push_back(with_values({std::to_string(mode.l), std::to_string(mode.m)}, mode.value));
+    }
+    return aligned(rows);
+  }
+
+  [[nodiscard]] std::string harmonics(const std::vector<Harmonic<>>& list) const {
+    std::vector<Row> rows{extend({"l", "m", "k", "n", "omega"}, flux_names)};
+    for (const Harmonic<>& harmonic : list) {
+      const auto& [l, m, k, n] = harmonic.index;
+      rows.push_back(with_values({std::to_string(l), std::to_string(m), std::to_string(k),
+                                  std::to_string(n), value(harmonic.omega)},
+                                 harmonic.flux));
     }
     return aligned(rows);
   }

@@ -13,11 +13,13 @@ namespace chebwave {
 
 extern template detail::SourcePointer<double> detail::evolving_source(detail::Trajectory<double>);
 extern template detail::SourcePointer<double> detail::steady_source(const Geodesic&);
-extern template detail::SourcePointer<long double> detail::steady_source(const Geodesic&);
-extern template detail::SourcePointer<Quad> detail::steady_source(const Geodesic&);
+extern template detail::SourcePointer<DoubleDouble> detail::steady_source(const Geodesic&);
 
 extern template Force<RegularizationParameters<>> detail::regularization(
     const Position<detail::PathSeries<double>>&, int, bool);
+
+extern template Force<RegularizationParameters<DoubleDouble>> detail::regularization(
+    const Position<detail::PathSeries<DoubleDouble>>&, int, bool);
 
 extern template SelfForce<> self_force<Automatic>(const Geodesic&, const SelfForceOptions&);
 extern template Flux<> flux<Automatic>(const Geodesic&, const FluxOptions&);

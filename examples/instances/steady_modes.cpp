@@ -1,11 +1,9 @@
-#include "chebwave/particle/detail/evolution/steady_modes.hpp"
-
-#include "chebwave/core/quad.hpp"
+#include "chebwave/particle/detail/harmonics/one_harmonic.hpp"
+#include "chebwave/particle/detail/harmonics/steady_source.hpp"
 
 namespace chebwave::detail {
 
 template SourcePointer<double> steady_source(const Geodesic&);
-template SourcePointer<long double> steady_source(const Geodesic&);
-template SourcePointer<Quad> steady_source(const Geodesic&);
+template HarmonicAttempt solve_harmonic<double>(const Geodesic&, const HarmonicIndex&, Field, int);
 
 }  // namespace chebwave::detail

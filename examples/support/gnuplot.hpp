@@ -40,7 +40,7 @@ namespace gnuplot {
 enum class Style { lines, dashed, points, lines_and_points };
 
 /// Where the legend goes.
-enum class Legend { top_right, top_left, bottom_right, bottom_left, outside };
+enum class Legend { top_right, top_left, bottom_right, bottom_left, outside, below };
 
 /// One curve. Points that are not finite, or not positive on a log axis, are left out.
 struct Series {
@@ -170,9 +170,9 @@ inline void write_style(std::ostream& out, const Series& series, std::size_t ind
 }
 
 inline void write_panel(std::ostream& out, const Panel& panel) {
-  constexpr std::array legends{"inside top right", "inside top left Left reverse",
+  constexpr std::array legends{"inside top right",    "inside top left Left reverse",
                                "inside bottom right", "inside bottom left Left reverse",
-                               "outside top right"};
+                               "outside top right",   "below horizontal Left reverse"};
   out << "set title " << quote(panel.title) << '\n';
   out << "set key " << legends.at(static_cast<std::size_t>(panel.legend)) << " samplen 2\n";
   write_axis(out, "x", panel.x);

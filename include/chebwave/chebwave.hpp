@@ -2,7 +2,8 @@
 /// Everything that a solver for an equation of your own needs.
 ///
 /// Left out, because they take long to compile or need another library: core/quad.hpp,
-/// time/odeint.hpp, the solvers for steady and periodic states, io/, schwarzschild/ and particle/.
+/// spectral/linear_ode.hpp, time/odeint.hpp, the solvers for steady and periodic states, io/,
+/// schwarzschild/ and particle/.
 #pragma once
 
 #include "chebwave/core/version.hpp"

@@ -2,7 +2,7 @@
 
 from support import CommandTest, main
 
-SUBCOMMANDS = ("self-force", "flux", "waveform", "ringdown", "survey")
+SUBCOMMANDS = ("self-force", "flux", "harmonic", "orbit", "waveform", "ringdown", "survey")
 
 # The arguments, and what the message must hold.
 REFUSALS = (
@@ -26,7 +26,6 @@ REFUSALS = (
     ("self-force --radius 10 --threads 0", "1 to 1024"),
     ("self-force --p 10 --e 0.1 --points 0", "1 to"),
     ("self-force --radius 10 --method fast", "steady|evolve|paper"),
-    ("self-force --p 10 --e 0.1 --method steady", "circular"),
     ("self-force --p 10 --e 0.1 --method paper", "circular"),
     ("self-force --radius 10 --degree 30", "--degree is a setting of --method paper"),
     ("self-force --radius 10 --method evolve --sudden-start", "--sudden-start is a setting"),
@@ -42,6 +41,15 @@ REFUSALS = (
     ("flux --radius 10 --method paper", "steady|evolve"),
     ("flux --radius 10 --points 4", "--points"),
     ("flux --radius 10 --field gravity --lmax 1", "2"),
+    ("flux --radius 10 --harmonics --method evolve", "steady"),
+    ("flux --radius 10 --harmonics --modes --format csv", "either"),
+    ("harmonic --radius 10 --l 2", "--l L --m M"),
+    ("harmonic --radius 10 --l 2 --m 3", "-l to l"),
+    ("harmonic --radius 10 --field gravity --l 1 --m 1", "no l < 2"),
+    ("harmonic --radius 10 --l 2 --m 2 --n 1000000", "100000"),
+    ("harmonic --radius 5 --l 2 --m 2 --n 1", "unstable"),
+    ("orbit --p 6.5 --e 0.3", "6.6"),
+    ("orbit --radius 10 --plot a.svg", "--plot"),
     ("waveform --radius 10", "--l L --m M"),
     ("waveform --radius 10 --l 2 --m 2 --theta 1 --phi 0", "--l L --m M"),
     ("waveform --radius 10 --l 2 --m 2 --lmax 4", "lmax"),

@@ -85,6 +85,39 @@ class Results(CommandTest):
                 parts = point["conservative"][name] + point["dissipative"][name]
                 self.assertAlmostEqual(parts, point[name], delta=point[name + "_error"])
         self.assert_plot_says("outward", "inward", *FORCE)
+        paths = ElementTree.parse(self.folder / "plot.svg").iter("{http://www.w3.org/2000/svg}path")
+        self.assertGreater(max(path.attrib["d"].count("L") for path in paths), 60)  # no polygons
+
+    def test_orbit(self) -> None:
+        result = self.json("orbit --radius 10")
+        expected = {"energy": 0.8 / 0.7**0.5, "angular_momentum": 10 / 7**0.5, "carter": 0,
+                    "omega_r": 0.02, "omega_theta": 10**-1.5, "omega_phi": 10**-1.5, "separatrix": 6}
+        row = self.csv("orbit --radius 10")
+        for name, value in expected.items():
+            self.assertAlmostEqual(result[name], value, delta=1e-15 * value)
+            self.assertEqual(row[name][0], result[name])
+        self.assertIsNone(self.json("orbit --radius 5")["omega_r"])
+        self.assertRegex(self.chebwave("orbit --radius 5").stdout, "omega_r +none")
+
+    def test_harmonics_add_up_to_the_flux_and_each_stands_alone(self) -> None:
+        orbit = "--p 10 --e 0.2 --field gravity"
+        arguments = f"flux {orbit} --lmax 3 --harmonics"
+        result, rows = self.json(arguments), self.csv(arguments)
+        self.assertEqual(len(rows), len(result["harmonics"]))
+        for name in FLUXES:
+            self.assertAlmostEqual(rows[name].sum(), result["flux"][name],
+                                   delta=result["flux"][name + "_error"])
+        (listed,) = (h for h in result["harmonics"] if (h["l"], h["m"], h["n"]) == (3, -2, -1))
+        single = f"harmonic {orbit} --l 3 --m -2 --k 0 --n -1"
+        alone = self.json(single)
+        self.assertEqual((alone["omega"], alone["eigenvalue"]), (listed["omega"], 10))
+        for end in ("amplitude_infinity", "amplitude_horizon"):
+            for part in ("real", "imag"):
+                self.assertAlmostEqual(alone[end][part], listed[end][part],
+                                       delta=alone[end]["error"] + listed[end]["error"])
+        self.assertEqual(self.csv(single)["energy_horizon"][0], alone["flux"]["energy_horizon"])
+        self.assertIn("within the tolerance", self.chebwave(single).stdout)
+        self.assertIn("omega", self.chebwave(arguments).stdout)
 
     def test_gravitational_flux(self) -> None:
         arguments = "flux --radius 10 --field gravity --tolerance 1e-9"
@@ -116,7 +149,7 @@ class Results(CommandTest):
         numpy.testing.assert_allclose(numpy.hypot(wave["real"], wave["imag"]), 4 / 500, rtol=1e-2)
 
     def test_ringdown(self) -> None:
-        arguments = "ringdown --spin 2 --l 2 --overtones 1"
+        arguments = "ringdown --spin 2 --l 2 --overtones 1 --threads 1"
         modes = self.json(arguments + " --plot plot.svg")["modes"]
         self.assertEqual(self.csv(arguments).to_dict("records"), modes)
         # From the qnm package of L. C. Stein.

@@ -120,7 +120,8 @@ TEST_CASE("bad options are refused") {
                                               {.threads = -1}}) {
     CHECK_THROWS_AS(cw::self_force({10}, options), cw::InvalidInput);
   }
-  CHECK_THROWS_AS(cw::self_force({10, 0.1}, {.method = cw::Method::steady}), cw::InvalidInput);
-  CHECK_THROWS_AS(cw::self_force({9000, 0.5}), cw::InvalidInput);
+  CHECK_THROWS_AS(cw::self_force({9000, 0.5}, {.method = cw::Method::evolve}), cw::InvalidInput);
+  CHECK_THROWS_AS(cw::flux({10}, {.method = cw::Method::evolve, .harmonics = true}),
+                  cw::InvalidInput);
   CHECK_THROWS_AS(cw::flux({10}, {.field = cw::Field::gravity, .lmax = 1}), cw::InvalidInput);
 }

@@ -1,3 +1,4 @@
+#include "instances/harmonic.hpp"
 #include "particle/checks.hpp"
 
 namespace {
@@ -68,6 +69,46 @@ TEST_CASE("evolved and steady waveforms agree over many periods", "[slow]") {
   }
 }
 
+TEST_CASE("evolved and steady waveforms agree on an eccentric orbit", "[slow]") {
+  cw::WaveformOptions options{.field = GENERATE(cw::Field::scalar, cw::Field::gravity),
+                              .periods = 2.3,
+                              .samples = 50,
+                              .tolerance = 1e-5};
+  const auto check = [&](const auto& target) {
+    options.method = cw::Method::steady;
+    const auto steady = cw::waveform({9, 0.3}, target, options);
+    options.method = cw::Method::evolve;
+    const auto evolved = cw::waveform({9, 0.3}, target, options);
+    CHECK((steady.converged && evolved.converged));
+    for (std::size_t k = 0; k < 50; ++k) {
+      CHECK(std::hypot(steady.real[k] - evolved.real[k], steady.imag[k] - evolved.imag[k]) <=
+            steady.error + evolved.error);
+    }
+  };
+  check(cw::Mode{3, -1});
+  options.lmax = 3;  // both parities, of odd and even m, and m = 0
+  check(cw::Observer{1, 0.4});
+}
+
+TEST_CASE("a faint mode meets its own tolerance", "[slow]") {
+  constexpr int samples = 400;
+  const cw::Geodesic orbit{10, 0.3};
+  const auto wave = cw::waveform(orbit, cw::Mode{12, 1}, {.samples = samples});
+  CHECK(wave.converged);
+  double power = 0;
+  for (std::size_t k = 0; k < samples; ++k) {
+    power += std::norm(std::complex(wave.real[k], wave.imag[k])) / samples;
+  }
+  CHECK(wave.error < 1e-7 * std::sqrt(power));
+  double parseval = 0;  // |ψ| = 4|Z|/(ω² √(14!/10!))
+  for (int n = -40; n <= 60; ++n) {
+    const auto one =
+        cw::harmonic(orbit, {12, 1, 0, n}, {.field = cw::Field::gravity, .tolerance = 1e-7});
+    parseval += 16 * std::norm(one.infinity.value) / (std::pow(one.omega, 4) * 24024);
+  }
+  CHECK(power / parseval == Approx(1).epsilon(2e-7));
+}
+
 TEST_CASE("an eccentric waveform carries its mode's flux", "[slow]") {
   const auto wave = cw::waveform({10, 0.5}, cw::Mode{2, 2},
                                  {.field = cw::Field::gravity, .periods = 2, .samples = 20000});
@@ -98,6 +139,7 @@ TEST_CASE("modes that do not exist are refused") {
   const cw::WaveformOptions gravity{.field = cw::Field::gravity};
   CHECK_THROWS_AS(cw::waveform({10}, cw::Mode{1, 1}, gravity), cw::InvalidInput);
   CHECK_THROWS_AS(cw::waveform({10}, cw::Mode{2, -3}, gravity), cw::InvalidInput);
+  CHECK(cw::waveform({10}, cw::Observer{3.1416, 0}, gravity).converged);  // π, rounded up
   CHECK_THROWS_AS(cw::waveform({10}, cw::Observer{90, 0}, gravity), cw::InvalidInput);
   CHECK_THROWS_AS(cw::waveform({10}, cw::Mode{2, 2}, {.periods = 0}), cw::InvalidInput);
   CHECK_THROWS_AS(cw::waveform({10}, cw::Mode{2, 2}, {.samples = 0}), cw::InvalidInput);

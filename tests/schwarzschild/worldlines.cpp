@@ -3,6 +3,7 @@
 #include "catch.hpp"
 #include "chebwave/schwarzschild/detail/trajectory.hpp"
 #include "chebwave/schwarzschild/geodesic_worldline.hpp"
+#include "chebwave/schwarzschild/orbit_constants.hpp"
 
 namespace worldlines {
 
@@ -83,6 +84,19 @@ TEST_CASE("a worldline must be outside the hole, timelike and periodic") {
   CHECK_THROWS_WITH(Table(Wobble{10, 1, 0.1}), ContainsSubstring("timelike"));
   CHECK_THROWS_WITH(Table(Wobble{10, 1, 0.03, 50}), ContainsSubstring("does not repeat"));
   CHECK_THROWS_WITH(Table(Wobble{10, 1, 0.03, -1}), ContainsSubstring("period"));
+}
+
+TEST_CASE("the frequencies of a geodesic are those of its worldline, up to the separatrix") {
+  for (const cw::Geodesic& orbit :
+       {cw::Geodesic{10, 0.5}, {8, 0.95}, {1e4, 0.9}, {7 + 1e-12, 0.5}, {6.001, 1e-9}}) {
+    CAPTURE(orbit.p, orbit.e);
+    const cw::GeodesicWorldline<long double> path(orbit);
+    const auto constants = cw::orbit_constants(orbit);
+    const auto period = static_cast<double>(path.period());
+    const auto advance = static_cast<double>(path.position(path.period()).phi);
+    CHECK(constants.omega_r * period == Approx(2 * std::numbers::pi).epsilon(1e-13));
+    CHECK(constants.omega_phi * period == Approx(advance).epsilon(1e-13));
+  }
 }
 
 }  // namespace worldlines

@@ -15,8 +15,10 @@ inline double estimated_cost(const Geodesic& orbit) {
   const double periapsis = orbit.p / (1 + orbit.e);
   const double modes = 4 + 20 / std::log(periapsis / 2.9);
   if (orbit.e == 0) return modes * modes * (orbit.p > 40 ? 10 : 1);  // wide ones need more digits
-  const double whirl = std::sqrt(orbit.p / (detail::separatrix_distance(orbit) + orbit.e / 2));
-  return 2 * modes * modes * whirl * std::pow(orbit.p / (1 - orbit.e * orbit.e), 1.5);
+  // Both the harmonics of a mode and the samples of each grow with the range of dφ/dt over Ω_r.
+  const double whirl = 1 + std::log1p(orbit.e / detail::separatrix_distance(orbit)) / 2;
+  const double spread = 4 * whirl * orbit.e / std::pow(1 - orbit.e * orbit.e, 1.5);
+  return 2 * modes * modes * (1 + spread) * (10 + spread);
 }
 
 }  // namespace chebwave

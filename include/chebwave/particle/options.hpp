@@ -1,5 +1,5 @@
 /// \file
-/// What self_force() and flux() take.
+/// What self_force(), flux() and harmonic() take.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@ namespace chebwave {
 
 /// How the modes are solved.
 enum class Method {
-  automatic,  ///< `steady` for a circular geodesic, otherwise `evolve`.
-  steady,     ///< Solve for the late-time state of a circular orbit directly.
+  automatic,  ///< `steady` for a geodesic, and `evolve` for a worldline of your own.
+  steady,     ///< Solve for the late-time state of a bound geodesic, a harmonic at a time.
   evolve,     ///< Step in time on slices that reach the horizon and null infinity.
   paper       ///< The scheme of Cañizares and Sopuerta; see paper_self_force().
 };
@@ -23,6 +23,9 @@ enum class Field {
 
 /// The largest l that any solver takes.
 inline constexpr int max_l = 200;
+
+/// The largest |k| and |n| that harmonic() takes.
+inline constexpr int max_harmonic = 100'000;
 
 /// The most points along an orbit.
 inline constexpr int max_points = 10000;
@@ -51,6 +54,14 @@ struct FluxOptions {
   std::optional<int> lmax{};          ///< Asks for this partial sum, and the errors of it alone.
   int threads = 0;                    ///< 0 for OpenMP's default. Digits do not depend on it.
   Progress progress{};                ///< Optional.
+  bool harmonics = false;             ///< Whether to list the harmonics, which `steady` alone has.
+};
+
+/// Options of harmonic().
+struct HarmonicOptions {
+  Field field = Field::scalar;  ///< What is radiated.
+  /// Relative to each amplitude and each flux of this harmonic itself. The default is 1e-8.
+  std::optional<double> tolerance{};
 };
 
 }  // namespace chebwave

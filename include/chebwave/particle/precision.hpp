@@ -8,8 +8,8 @@
 
 namespace chebwave {
 
-/// In place of a real type: work in double, repeat a steady solve in long double and then in Quad
-/// where round-off keeps the tolerance out of reach, and return doubles.
+/// In place of a real type: work in double, repeat a steady solve in DoubleDouble where
+/// round-off keeps the tolerance out of reach, and return doubles.
 struct Automatic {};
 
 namespace detail {
@@ -28,15 +28,12 @@ auto solve_in(const Orbit& orbit, const Options& options, Solve solve) {
       Options within_double = options;
       const double tolerance = first.result.tolerance;
       within_double.tolerance = std::max(tolerance - 2 * epsilon<double>(), epsilon<double>() / 2);
-      const auto second = solve(*steady_source<long double>(orbit), within_double);
-      first.result = second.needs_digits
-                         ? in_double(solve(*steady_source<Quad>(orbit), within_double).result)
-                         : in_double(second.result);
+      first.result = in_double(solve(*steady_source<DoubleDouble>(orbit), within_double).result);
       first.result.converged &= tolerance >= 2.5 * epsilon<double>();
       first.result.tolerance = tolerance;
     }
   }
-  return first.result;
+  return std::move(first.result);
 }
 
 }  // namespace detail

@@ -51,7 +51,8 @@ Force<InverseSquares<Real>> singular_series(const Position<PathSeries<Real>>& po
   // e^{−4η·nodes}.
   const double eta = std::min(1.0, std::acosh(field.turning_mu()) / 2);
   const double efolds = 5 * terms - std::log(epsilon<Real>());
-  const int nodes = padded_batch<Real>(2 + static_cast<int>(std::min(400.0, efolds / (4 * eta))));
+  const int wanted = 2 + static_cast<int>(std::min(400.0, efolds / (4 * eta)));
+  const int nodes = (wanted + Complex::count - 1) / Complex::count * Complex::count;
   const Real growth = exp(Real(eta));
   const Complex i = Complex::from([](int) { return std::complex<Real>(0, 1); });
 

@@ -1,8 +1,9 @@
 /// \file
-/// What self_force() and flux() return. Every error is absolute.
+/// What self_force(), flux() and harmonic() return. Every error is absolute.
 #pragma once
 
 #include <array>
+#include <complex>
 #include <optional>
 #include <vector>
 
@@ -58,14 +59,15 @@ struct ForcePoint {
   Real r{};             ///< Schwarzschild radius.
   Force<Real> value;    ///< The regular field and its gradient.
   Force<Real> error;    ///< The absolute error of `value`.
-  Force<Real> inside;   ///< The same, from the domain inside the particle alone.
-  Force<Real> outside;  ///< The same, from the domain outside the particle alone.
+  Force<Real> inside;   ///< The same, from the limit r → r_p from below alone.
+  Force<Real> outside;  ///< The same, from the limit from above alone.
   /// Half of retarded plus advanced. Empty unless the orbit is symmetric under t → −t.
   std::optional<Force<Real>> conservative;
   /// Half of retarded minus advanced. Empty unless the orbit is symmetric under t → −t.
   std::optional<Force<Real>> dissipative;
   /// The l-modes for l = 0 … lmax, less A and B: they fall as l⁻² and sum to `value`.
   std::vector<Force<Real>> modes;
+  std::vector<Force<>> mode_errors{};  ///< The absolute errors of `modes`.
 };
 
 /// The result of self_force().
@@ -92,6 +94,40 @@ struct ModeFlux {
   Fluxes<Real> error;  ///< Their absolute errors.
 };
 
+/// Names the harmonic of frequency ω = mΩ_φ + kΩ_θ + nΩ_r.
+struct HarmonicIndex {
+  int l{};  ///< The degree.
+  int m{};  ///< The order, −l to l.
+  int k{};  ///< Counts the polar motion. In the equatorial plane only k = 0 is excited.
+  int n{};  ///< Counts the radial motion. On a circle only n = 0 is excited.
+};
+
+/// A complex amplitude and its absolute error.
+template <class Real = double>
+struct Amplitude {
+  std::complex<Real> value{};  ///< The best value.
+  Real error{};                ///< Its absolute error.
+};
+
+/// One harmonic of Φ, or of Teukolsky's r⁴ψ₄, without its mirror image (−m, −k, −n).
+template <class Real = double>
+struct Harmonic {
+  HarmonicIndex index;       ///< Which.
+  Real omega{};              ///< Its frequency.
+  Real eigenvalue{};         ///< λ = (l − s)(l + s + 1), with s = 0 or −2.
+  Amplitude<Real> infinity;  ///< Far away the radial function is this times r^(−1−2s) e^{iωr*}.
+  Amplitude<Real> horizon;  ///< At the horizon it is this times Δ^−s e^{−iωr*}, with Δ = r(r − 2).
+  Fluxes<Real> flux;        ///< What it carries.
+  Fluxes<Real> flux_error;  ///< The absolute errors of that.
+};
+
+/// The result of harmonic().
+struct SolvedHarmonic : Harmonic<> {
+  int digits{};        ///< Decimal digits of the arithmetic that was used.
+  double tolerance{};  ///< The tolerance aimed at.
+  bool converged{};    ///< Whether every error is within the tolerance.
+};
+
 /// The result of flux().
 template <class Real = double>
 struct Flux {
@@ -103,6 +139,9 @@ struct Flux {
   Fluxes<Real> value;                 ///< The sum over modes.
   Fluxes<Real> error;                 ///< Its absolute errors.
   std::vector<ModeFlux<Real>> modes;  ///< In order of l, then m.
+  /// If they were asked for, those that stand above their errors, in order of l, m and n. Both
+  /// signs of m are there, so their fluxes add up to `value`.
+  std::vector<Harmonic<Real>> harmonics{};
 };
 
 }  // namespace chebwave

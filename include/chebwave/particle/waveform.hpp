@@ -8,6 +8,9 @@
 namespace chebwave {
 namespace detail {
 
+/// π as it is written with two decimals or more, and rounded up.
+inline constexpr double rounded_pi = 3.15;
+
 inline void check(const WaveformOptions& options) {
   check_options(options, first_l(options.field));
   require(options.periods > 0 && options.periods <= max_periods, "the number of periods is ",
@@ -32,18 +35,16 @@ Waveform waveform_of(const Geodesic& orbit, const WaveTarget& target,
 /// \tparam Real Automatic, or the one real type to work in.
 template <class Real = Automatic>
 Waveform waveform(const Geodesic& orbit, const Mode& mode, const WaveformOptions& options = {}) {
-  const int first = detail::first_l(options.field);
   detail::check(options);
-  detail::require(mode.l >= first && mode.l <= max_l, "l is ", mode.l, " but must be ", first,
-                  " to ", max_l, first == 2 ? ": gravity has no l < 2" : "");
-  detail::check_harmonic(mode.l, mode.m);
+  detail::check_mode(options.field, mode.l, mode.m);
   detail::require(!options.lmax, "lmax concerns an observer's sum, not one mode; leave it out");
   const Method method = detail::resolve(options.method, orbit);
   const bool unsourced = options.field == Field::scalar && (mode.l + mode.m) % 2 != 0;
   const bool is_static = orbit.e == 0 && mode.m == 0 && mode.l > 0;
   if (!unsourced && !is_static) return detail::waveform_of<Real>(orbit, mode, options);
 
-  const auto times = detail::sample_times(GeodesicWorldline(orbit).period(), options);
+  const auto times = detail::sample_times(
+      detail::magnitude(detail::BoundMotion<long double>(orbit).period()), options);
   const std::vector<double> zeros(times.size());
   return {method,
           mode.l,
@@ -62,10 +63,10 @@ template <class Real = Automatic>
 Waveform waveform(const Geodesic& orbit, const Observer& observer,
                   const WaveformOptions& options = {}) {
   detail::check(options);
-  detail::require(observer.theta >= 0 && observer.theta <= detail::pi<double>() + 1e-6 &&
-                      std::isfinite(observer.phi),
-                  "the observer is at theta = ", observer.theta, ", phi = ", observer.phi,
-                  "; they must be in radians, theta 0 to pi and phi finite");
+  detail::require(
+      observer.theta >= 0 && observer.theta <= detail::rounded_pi && std::isfinite(observer.phi),
+      "the observer is at theta = ", observer.theta, ", phi = ", observer.phi,
+      "; they must be in radians, theta 0 to pi and phi finite");
   return detail::waveform_of<Real>(orbit, observer, options);
 }
 

@@ -14,6 +14,18 @@ struct Geodesic {
   double e = 0;  ///< The eccentricity.
 };
 
+/// What orbit_constants() returns: per unit of rest mass, and in Schwarzschild time.
+struct OrbitConstants {
+  double energy{};            ///< E = −u_t.
+  double angular_momentum{};  ///< ℒ = u_φ.
+  double carter{};            ///< Q, which is 0 in the equatorial plane.
+  /// Ω_r. On a circle it is that of a small oscillation, and NaN below r = 6, where there is none.
+  double omega_r{};
+  double omega_theta{};  ///< Ω_θ, of a slight tilt. Without spin it is Ω_φ.
+  double omega_phi{};    ///< Ω_φ, the mean of dφ/dt.
+  double separatrix{};   ///< The least p of a stable orbit with this e.
+};
+
 /// The largest p that the solvers take.
 inline constexpr double max_p = 1e4;
 /// The largest e that the solvers take.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "chebwave/schwarzschild/detail/geodesic_series.hpp"
 #include "chebwave/schwarzschild/geodesic.hpp"
 #include "chebwave/schwarzschild/worldline.hpp"
 
@@ -87,21 +88,9 @@ class GeodesicWorldline {
     Series phi;
   };
 
-  /// Picard iteration, which gains a term each pass, on
-  ///   dφ/dt = (p − 2 − 2e cos χ)(1 + e cos χ)² / (p^(3/2) √((p − 2)² − 4e²)),
-  ///   dχ/dφ = √((p − 6 − 2e cos χ)/p).
   [[nodiscard]] Piece expand(const Real& t, const Real& chi, const Real& phi) const {
-    using std::sqrt;
-    const Real scale = 1 / (p_ * sqrt(p_ * ((p_ - 2) * (p_ - 2) - 4 * e_ * e_)));
-    Piece piece{t, 0, chi, phi};
-    for (int pass = 1; pass < detail::path_terms; ++pass) {
-      const Series fall = 2 * e_ * detail::square(sin(piece.chi / 2));  // e − e cos χ
-      const Series gap = (p_ - 6) - 2 * e_ + 2 * fall;
-      const Series phi_dot = scale * (gap + 4) * detail::square(1 + e_ - fall);
-      piece.chi = (phi_dot * sqrt(gap / p_)).integral(chi);
-      piece.phi = phi_dot.integral(phi);
-    }
-    return piece;
+    const detail::GeodesicSeries<Real> series(p_, e_, chi, phi);
+    return {t, 0, series.chi, series.phi};
   }
 
   [[nodiscard]] Real time_in_first_half(const Real& chi) const {

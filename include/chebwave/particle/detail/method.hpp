@@ -4,7 +4,8 @@
 
 #include "chebwave/core/detail/parallel.hpp"
 #include "chebwave/particle/detail/evolution/evolving_source.hpp"
-#include "chebwave/particle/detail/evolution/steady_modes.hpp"
+#include "chebwave/particle/detail/harmonics/steady_source.hpp"
+#include "chebwave/schwarzschild/geodesic_worldline.hpp"
 
 namespace chebwave::detail {
 
@@ -19,15 +20,18 @@ void check_options(const Options& options, int first_l) {
   check_threads(options.threads);
 }
 
+inline void check_mode(Field field, int l, int m) {
+  const int first = first_l(field);
+  require(l >= first && l <= max_l, "l is ", l, " but must be ", first, " to ", max_l,
+          first == 2 ? ": gravity has no l < 2" : "");
+  check_harmonic(l, m);
+}
+
 inline Method resolve(Method method, const Geodesic& orbit) {
   validate(orbit);
   require(method != Method::paper,
           "the paper's method takes settings, not a tolerance: call paper_self_force()");
-  require(method != Method::steady || orbit.e == 0,
-          "the steady method needs a circular orbit, but e is ", orbit.e,
-          "; use the evolve method");
-  if (method != Method::automatic) return method;
-  return orbit.e == 0 ? Method::steady : Method::evolve;
+  return method == Method::automatic ? Method::steady : method;
 }
 
 template <class Real>

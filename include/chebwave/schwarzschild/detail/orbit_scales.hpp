@@ -17,6 +17,10 @@ struct OrbitScales {
   bool turns;
 };
 
+inline double eccentricity(const OrbitScales& orbit) {
+  return (orbit.r_max - orbit.r_min) / (orbit.r_max + orbit.r_min);
+}
+
 /// Roughly the ratio of the flux of one l to that of the last.
 inline double flux_ratio(const OrbitScales& orbit) {
   return std::clamp(2.3 * square(orbit.r_min * orbit.fastest_turn), 1e-4, 0.8);

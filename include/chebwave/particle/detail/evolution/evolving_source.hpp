@@ -2,20 +2,18 @@
 /// The evolve method, as a source of terms for the sums over l.
 #pragma once
 
-#include "chebwave/particle/detail/evolution/evolved_modes.hpp"
 #include "chebwave/particle/detail/evolution/ladder_terms.hpp"
 
 namespace chebwave::detail {
 
 /// Each accuracy here is a first guess of what one l needs, relative to ψ at the particle.
 template <class Real>
-class LadderSource final : public ModeSource<Real> {
+class EvolvingSource final : public ModeSource<Real> {
  public:
-  LadderSource(Method method, std::shared_ptr<const Trajectory<Real>> path, double finest,
-               ModeSolvers<Real> solvers)
-      : method_(method), path_(std::move(path)), finest_(finest), solvers_(std::move(solvers)) {}
+  explicit EvolvingSource(Trajectory<Real> path)
+      : path_(std::make_shared<const Trajectory<Real>>(std::move(path))) {}
 
-  [[nodiscard]] Method method() const override { return method_; }
+  [[nodiscard]] Method method() const override { return Method::evolve; }
   [[nodiscard]] const OrbitScales& scales() const override { return path_->scales(); }
   [[nodiscard]] bool circular() const override { return path_->circular(); }
   [[nodiscard]] bool reversible() const override { return path_->reversible(); }
@@ -41,6 +39,7 @@ class LadderSource final : public ModeSource<Real> {
   }
 
   [[nodiscard]] TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const override {
+    require(!options.harmonics, "an evolution has no harmonics to list; use the steady method");
     return [field = options.field, aim, this](int l) {
       // Waves are weaker than the field at the particle, and a faint l matters less.
       const int brightest = std::max(first_l(field), 1);
@@ -74,22 +73,19 @@ class LadderSource final : public ModeSource<Real> {
   [[nodiscard]] TermSolver<Real> climbing(std::vector<Multipole> multipoles,
                                           const Recording<Real>& recording, double accuracy,
                                           Reader read) const {
-    return [ladder = ModeLadder<Real>(scales(), solvers_, finest_, std::move(multipoles), recording,
-                                      accuracy),
+    return [ladder = ModeLadder<Real>(path_, std::move(multipoles), recording, accuracy),
             read = std::move(read)]() mutable {
       ladder.climb();
       Term<Real> term;
       term.l = ladder.l();
-      term.finest = ladder.finest();
+      if (ladder.finest()) term.reserve = 1;
+      term.work = std::numeric_limits<double>::infinity();
       read(ladder, term);
       return term;
     };
   }
 
-  Method method_;
   std::shared_ptr<const Trajectory<Real>> path_;
-  double finest_;
-  ModeSolvers<Real> solvers_;
 };
 
 /// The longest period that is evolved. The step is set near the black hole, however wide the orbit.
@@ -98,16 +94,8 @@ inline constexpr double max_period = 1e6;
 template <class Real>
 SourcePointer<Real> evolving_source(Trajectory<Real> path) {
   require(path.period() <= max_period, "the orbit's period is ", path.period(),
-          " but can be evolved only up to ", max_period,
-          path.circular() ? "; use the steady method"
-                          : "; choose a smaller orbit, or one further from the separatrix");
-  auto shared = std::make_shared<const Trajectory<Real>>(std::move(path));
-  // Each step of an evolution adds its own round-off.
-  return std::make_unique<LadderSource<Real>>(
-      Method::evolve, shared, std::max(1000 * epsilon<Real>(), 1e-18),
-      [=](const Multipole& multipole, const Recording<Real>& recording) {
-        return EvolvedModes<Real>(multipole, shared, recording);
-      });
+          " but can be evolved only up to ", max_period, "; a geodesic can take the steady method");
+  return std::make_unique<EvolvingSource<Real>>(std::move(path));
 }
 
 }  // namespace chebwave::detail

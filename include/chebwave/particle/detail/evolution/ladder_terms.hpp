@@ -73,17 +73,16 @@ void read_forces(const ModeLadder<Real>& ladder, const OrbitScales& orbit, Term<
   const ModeSolution<Real>& coarse = ladder.coarse().front();
   for (std::size_t point = 0; point < fine.forces.size(); ++point) {
     const SideModes<Real>& modes = fine.forces[point];
-    ForceTerm<Real>& force =
-        term.forces.emplace_back(ForceTerm<Real>{modes.inside,
-                                                 modes.outside,
-                                                 {},
-                                                 natural_sizes(modes, term.l),
-                                                 cancelling_sizes(modes, term.l, orbit)});
+    const Force<> natural = natural_sizes(modes, term.l);
+    const Force<> cancelling = cancelling_sizes(modes, term.l, orbit);
+    auto& force =
+        term.forces.emplace_back(ForceTerm<Real>{modes.inside, modes.outside, {}, {}, {}});
     for (std::size_t c = 0; c < 4; ++c) {
       const auto component = Force<Real>::components[c];
-      force.change.*Force<>::components[c] =
+      const auto part = Force<>::components[c];
+      force.change.*part =
           static_cast<double>(modes.upwind.*component - coarse.forces[point].upwind.*component);
-      force.floor.*Force<>::components[c] *= fine.unsettled;
+      force.floor.*part = fine.unsettled * natural.*part + epsilon<Real>() * cancelling.*part / 2;
     }
   }
   const Force<> sizes = natural_sizes(fine.forces.front(), term.l);

@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include "chebwave/particle/detail/evolution/evolved_modes.hpp"
 #include "chebwave/particle/detail/evolution/mode_grid.hpp"
-#include "chebwave/particle/detail/evolution/mode_readout.hpp"
 #include "chebwave/particle/detail/sums/mode_source.hpp"
 
 namespace chebwave::detail {
@@ -14,17 +14,16 @@ template <class Real>
 class ModeLadder {
  public:
   /// `accuracy` is a first guess of what is needed, relative to ψ at the particle.
-  ModeLadder(const OrbitScales& orbit, const ModeSolvers<Real>& solvers, double finest,
-             std::vector<Multipole> multipoles, const Recording<Real>& recording, double accuracy)
+  ModeLadder(const std::shared_ptr<const Trajectory<Real>>& path, std::vector<Multipole> multipoles,
+             const Recording<Real>& recording, double accuracy)
       : multipoles_(std::move(multipoles)),
-        accuracy_(std::clamp(accuracy, finest, 1e-4)),
-        finest_(finest),
+        accuracy_(std::clamp(accuracy, finest_accuracy(), 1e-4)),
         for_force_(!recording.force_times.empty()) {
     const double efolds = -std::log(accuracy_);
     const int degree = choose_degree(l(), efolds, for_force_);
-    slicing_ = choose_slicing(orbit, l(), efolds, degree);
+    slicing_ = choose_slicing(path->scales(), l(), efolds, degree);
     for (const Multipole& multipole : multipoles_)
-      solvers_.push_back(solvers(multipole, recording));
+      solvers_.emplace_back(multipole, path, recording);
   }
 
   [[nodiscard]] int l() const { return multipoles_.front().l(); }
@@ -41,15 +40,17 @@ class ModeLadder {
       solve(degree, accuracy_);
     } else {
       const int degree = slicing_.domains.front().degree;
-      accuracy_ = std::max(accuracy_ / refinement, finest_);
+      accuracy_ = std::max(accuracy_ / refinement, finest_accuracy());
       solve(degree + rung(degree), accuracy_);
     }
   }
 
   /// Whether the last rung was about as fine as the arithmetic allows.
-  [[nodiscard]] bool finest() const { return accuracy_ <= refinement * finest_; }
+  [[nodiscard]] bool finest() const { return accuracy_ <= refinement * finest_accuracy(); }
 
  private:
+  /// Each step of an evolution adds its own round-off.
+  static double finest_accuracy() { return std::max(1000 * epsilon<Real>(), 1e-18); }
   [[nodiscard]] int rung(int degree) const { return std::max(for_force_ ? 4 : 3, degree / 6); }
 
   void solve(int degree, double accuracy) {
@@ -59,10 +60,9 @@ class ModeLadder {
   }
 
   std::vector<Multipole> multipoles_;
-  std::vector<ModeSolver<Real>> solvers_;
+  std::vector<EvolvedModes<Real>> solvers_;
   Slicing slicing_{};
   double accuracy_;
-  double finest_;
   bool for_force_;
   std::vector<ModeSolution<Real>> fine_;
   std::vector<ModeSolution<Real>> coarse_;

@@ -36,20 +36,12 @@ struct ModeSolution {
       0;  // the absolute error that this, or round-off, leaves in ψ at the ends
 };
 
-/// Solves one Multipole on a slicing, to a relative accuracy. Later calls refine the same domains.
-template <class Real>
-using ModeSolver = std::function<ModeSolution<Real>(const Slicing&, double)>;
-
 /// What a solver records besides the averages.
 template <class Real>
 struct Recording {
   std::vector<Real> force_times;
   bool signal = false;
 };
-
-/// Makes the solver of any Multipole.
-template <class Real>
-using ModeSolvers = std::function<ModeSolver<Real>(const Multipole&, const Recording<Real>&)>;
 
 /// The k of Ė = k |∂tψ|².
 template <class Real>

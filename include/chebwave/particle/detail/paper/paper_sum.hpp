@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "chebwave/particle/detail/paper/paper_run.hpp"
+#include "chebwave/particle/detail/sums/monopole_bound.hpp"
 #include "chebwave/particle/detail/sums/regular_sides.hpp"
 
 namespace chebwave::detail {
@@ -45,6 +46,7 @@ inline void sum_component(const CircularCharge& charge, const std::vector<PaperM
     errors.push_back(
         (mode.error.inside.*component + mode.error.outside.*component + std::abs(sides.gap())) / 2);
     point.modes[mean.size() - 1].*component = mean.back();
+    point.mode_errors[mean.size() - 1].*component = errors.back();
     half_gap += sides.gap() / 2;
   }
   Estimate<> total = singular ? regularizer.fit(mean, errors)
@@ -71,6 +73,7 @@ inline SelfForce<> sum_paper_modes(const CircularCharge& charge,
   ForcePoint<>& point = result.points.emplace_back();
   point.r = charge.radius();
   point.modes.resize(solved.size());
+  point.mode_errors.resize(solved.size());
   for (const auto component : Force<>::components) {
     sum_component(charge, solved, component, fit_tail, point);
   }
@@ -78,10 +81,6 @@ inline SelfForce<> sum_paper_modes(const CircularCharge& charge,
   const double slip = std::abs(point.value.t + charge.frequency() * point.value.phi);
   point.error.t += slip;
   point.error.phi += slip / charge.frequency();
-  if (result.lmax == 0) {  // no wave was solved; the dipole's torque is about 1/(3r^(5/2))
-    point.error.phi += std::pow(charge.radius(), -2.5) * square(charge.time_dilation());
-    point.error.t += charge.frequency() * point.error.phi;
-  }
   point.conservative = {.field = point.value.field, .r = point.value.r};
   point.dissipative = {.t = point.value.t, .phi = point.value.phi};
   const double dilation = charge.time_dilation();
@@ -99,11 +98,7 @@ inline SelfForce<> sum_paper_modes(const CircularCharge& charge,
     result.flux.*component = total.value;
     result.flux_error.*component = total.error;
   }
-  if (result.lmax == 0) {
-    const double energy = result.energy_loss.error;
-    const double torque = result.angular_momentum_loss.error;
-    result.flux_error = {energy, energy, torque, torque};
-  }
+  if (result.lmax == 0) bound_by_monopole(result, charge.radius(), charge.frequency());
   return result;
 }
 

@@ -5,7 +5,7 @@
 #include <complex>
 #include <vector>
 
-#include "chebwave/core/detail/complex_lanes.hpp"
+#include "chebwave/core/lanes.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/schwarzschild/worldline.hpp"
 

@@ -15,9 +15,10 @@ namespace chebwave::detail {
 struct TermError {
   double change = 0;  // between two resolutions
   double gap = 0;     // between the two sides of the particle
-  double floor = 0;   // round-off, and what is left of a transient
+  double floor = 0;   // a bound, as of what is left of a transient or of a sum over n
+  double noise = 0;   // round-off, which is independent from term to term
 
-  [[nodiscard]] double total() const { return std::abs(change) + std::abs(gap) + floor; }
+  [[nodiscard]] double total() const { return std::abs(change) + std::abs(gap) + floor + noise; }
 };
 
 /// Errors of one sign add up; the rest add in quadrature.
@@ -32,8 +33,12 @@ inline double combined_error(std::span<const TermError> terms) {
     }
     total += std::max(std::abs(sum), std::sqrt(squares));
   }
-  for (const TermError& term : terms) total += term.floor;
-  return total;
+  double variance = 0;
+  for (const TermError& term : terms) {
+    total += term.floor;
+    variance += square(term.noise);
+  }
+  return total + std::sqrt(variance);
 }
 
 /// What the terms after the last would add, and the ratio by which they fall.

@@ -58,11 +58,14 @@ Attempt<Flux<Real>> solve_flux(const ModeSource<Real>& source, const FluxOptions
     result = sum_fluxes(terms, orbit, aim, options.lmax.has_value(), budget);
     return budget;
   };
-  const SumOutcome outcome = sum_modes<Real>(
-      {first, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method), aim,
-       options.threads, options.progress, source.fluxes(options, aim)},
-      assess);
+  ModeSum<Real> sum({first, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method),
+                     aim, options.threads, options.progress, source.fluxes(options, aim)});
+  const SumOutcome outcome = sum.run(assess);
   result.method = method;
+  for (Term<Real>& term : sum.terms()) {
+    const auto harmonics = std::move(term.harmonics);
+    result.harmonics.insert(result.harmonics.end(), harmonics.begin(), harmonics.end());
+  }
   return attempt(std::move(result), outcome, tolerance);
 }
 

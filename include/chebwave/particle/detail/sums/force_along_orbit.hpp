@@ -4,6 +4,7 @@
 
 #include "chebwave/particle/detail/sums/flux_sum.hpp"
 #include "chebwave/particle/detail/sums/force_sum.hpp"
+#include "chebwave/particle/detail/sums/monopole_bound.hpp"
 
 namespace chebwave::detail {
 
@@ -18,30 +19,6 @@ std::vector<ForcePoint<Real>> orbit_points(const ModeSource<Real>& path, int cou
     point.r = path.radius_at(Real(k) / count);
   }
   return points;
-}
-
-template <class Real>
-std::vector<Force<RegularizationParameters<Real>>> regularization_along(
-    const ModeSource<Real>& path, const std::vector<ForcePoint<Real>>& points, int threads) {
-  const auto count = static_cast<int>(points.size());
-  const int distinct = path.reversible() ? count / 2 + 1 : count;
-  std::vector<Force<RegularizationParameters<Real>>> parameters(points.size());
-  parallel_for(
-      distinct, threads,
-      [&](int k) {
-        parameters.data()[k] = regularization(path.series_at(Real(k) / count),
-                                              max_regularization_terms, path.circular());
-      },
-      [] {});
-  for (int k = distinct; k < count; ++k) {
-    auto& mirror = parameters.data()[k] = parameters.data()[count - k];
-    for (auto* odd : {&mirror.t, &mirror.phi}) {
-      odd->a = -odd->a;
-      odd->b = -odd->b;
-      for (Real& c : odd->c) c = -c;
-    }
-  }
-  return parameters;
 }
 
 /// On a reversible orbit, the advanced field at t is the retarded one at −t, mirrored.
@@ -61,22 +38,6 @@ void split_by_time_reversal(std::vector<ForcePoint<Real>>& points) {
   }
 }
 
-/// The monopole alone says nothing of the waves, but its field bounds the dipole's.
-template <class Real>
-void bound_by_monopole(SelfForce<Real>& result, std::vector<ForcePoint<Real>>& points,
-                       const OrbitScales& orbit) {
-  const double momentum = 1 / orbit.r_min;
-  const double energy = momentum * orbit.fastest_turn;
-  for (ForcePoint<Real>& point : points) {
-    point.error.t += energy;
-    point.error.phi += momentum;
-  }
-  for (std::size_t c = 0; c < 4; ++c)
-    result.flux_error.*Fluxes<Real>::components[c] += c < 2 ? energy : momentum;
-  result.energy_loss.error += energy;
-  result.angular_momentum_loss.error += momentum;
-}
-
 template <class Real>
 Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real>& source,
                                           const SelfForceOptions& options) {
@@ -89,12 +50,18 @@ Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real>& source,
   const int count = source.circular() ? 1 : stride * options.points;
   auto points = orbit_points(source, count);
   const int guess = std::max(5, fewest_terms(aim, flux_ratio(orbit), 0.8));
-  const auto parameters = regularization_along(source, points, options.threads);
+  SingularParts<Real> parameters(source, count, options.threads);
 
   SelfForce<Real> result;
   const auto assess = [&](const Terms<Real>& terms) {
     ErrorBudget budget;
-    sum_forces(points, terms, parameters, orbit, aim, budget);
+    double work = 0;
+    for (const Term<Real>& term : terms) work += term.work;
+    // With the last l fixed, orders are all that can shorten the tail.
+    if (options.lmax || terms.back().l == l_limit(method))
+      work = std::numeric_limits<double>::infinity();
+    while (parameters.raise(sum_forces(points, terms, parameters, orbit, aim, budget), work))
+      budget = {};
     const auto flux = sum_fluxes(terms, orbit, aim, false, budget);
     result = {method,
               flux.lmax,
@@ -112,11 +79,11 @@ Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real>& source,
       sum_modes<Real>({0, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method),
                        aim, options.threads, options.progress, source.forces(count, aim)},
                       assess);
-  if (result.lmax == 0) bound_by_monopole(result, points, orbit);
   if (source.reversible()) split_by_time_reversal(points);
   for (std::size_t k = 0; k < points.size(); k += static_cast<std::size_t>(stride)) {
     result.points.push_back(std::move(points[k]));
   }
+  if (result.lmax == 0) bound_by_monopole(result, orbit.r_min, orbit.fastest_turn);
   return attempt(std::move(result), outcome, tolerance);
 }
 

@@ -4,7 +4,7 @@
 
 #include "chebwave/particle/detail/sums/mode_sum.hpp"
 #include "chebwave/particle/detail/sums/regular_sides.hpp"
-#include "chebwave/particle/regularization.hpp"
+#include "chebwave/particle/detail/sums/singular_parts.hpp"
 
 namespace chebwave::detail {
 
@@ -65,21 +65,28 @@ ComponentSum<Real> sum_component(const Terms<Real>& terms, std::size_t point, st
     sum.inside += sides.inside;
     sum.outside += sides.outside;
     sum.modes.push_back(sides.mean());
-    const double rounded =
-        mode_round_off * magnitude(sides.mean() + parameters.b) + mode.cancelled.*part / 2;
-    sum.errors.push_back({mode.change.*part, static_cast<double>(sides.gap()),
-                          mode.floor.*part + epsilon<Real>() * rounded});
+    const double rounding =
+        mode_round_off * epsilon<Real>() * magnitude(sides.mean() + parameters.b);
+    sum.errors.push_back({mode.change.*part, term.gap_share * static_cast<double>(sides.gap()),
+                          mode.floor.*part + rounding, mode.noise.*part});
   }
   add_tail(sum, parameters, orbit);
   return sum;
 }
 
-/// Fills in the values, errors and modes of every point.
+/// A tail above this share of the error allowed makes its point want more orders.
+inline constexpr double wanting_share = 0.3;
+
+/// Fills in the values, errors and modes of every point. Returns which want more orders.
 template <class Real>
-void sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<Real>& terms,
-                const std::vector<Force<RegularizationParameters<Real>>>& parameters,
-                const OrbitScales& orbit, double tolerance, ErrorBudget& budget) {
-  for (auto& point : points) point.modes.resize(terms.size());
+std::vector<bool> sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<Real>& terms,
+                             const SingularParts<Real>& parameters, const OrbitScales& orbit,
+                             double tolerance, ErrorBudget& budget) {
+  for (auto& point : points) {
+    point.modes.resize(terms.size());
+    point.mode_errors.resize(terms.size());
+  }
+  std::vector<bool> wanting(points.size());
   double largest = 0;
   for (std::size_t c = 0; c < 4; ++c) {
     const auto component = Force<Real>::components[c];
@@ -92,13 +99,18 @@ void sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<Real>& terms,
       points[k].inside.*component = sum.inside;
       points[k].outside.*component = sum.outside;
       points[k].value.*component = (sum.inside + sum.outside) / 2;
-      for (std::size_t l = 0; l < terms.size(); ++l) points[k].modes[l].*component = sum.modes[l];
+      for (std::size_t l = 0; l < terms.size(); ++l) {
+        points[k].modes[l].*component = sum.modes[l];
+        points[k].mode_errors[l].*Force<>::components[c] = sum.errors[l].total();
+      }
       largest = std::max(largest, magnitude(points[k].value.*component));
     }
     for (std::size_t k = 0; k < points.size(); ++k) {
       points[k].error.*component = budget.add(sums[k].errors, sums[k].tail, tolerance * largest);
+      if (sums[k].tail.size > wanting_share * tolerance * largest) wanting[k] = true;
     }
   }
+  return wanting;
 }
 
 /// An orbit average. Its singular part averages to zero, so it needs no regularisation.

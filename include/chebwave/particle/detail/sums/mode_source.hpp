@@ -22,9 +22,9 @@ template <class Real>
 struct ForceTerm {
   Force<Real> inside;
   Force<Real> outside;
-  Force<> change;     // as in TermError
-  Force<> floor;      // the same, without the rounding of the mode itself
-  Force<> cancelled;  // the size of what cancelled within the mode, and left its round-off
+  Force<> change;  // these three are as in TermError
+  Force<> floor;
+  Force<> noise;
 };
 
 /// One l of an orbit average.
@@ -50,8 +50,13 @@ struct Term {
   AverageTerm<Real> energy_loss;            // ⟨F_t/u^t⟩
   AverageTerm<Real> angular_momentum_loss;  // −⟨F_φ/u^t⟩
   std::vector<ModeFlux<Real>> fluxes;       // in order of m
+  std::vector<Harmonic<Real>> harmonics;
   WaveTerm wave;
-  bool finest = false;  // whether it was solved about as finely as the arithmetic allows
+  double work = 0;  // in batches of harmonics on an orbit of small e; infinite if far more
+  /// How much of the gap between the sides counts as error. Half of it lies between the mean and
+  /// either side; the rest is for a solver whose mean is no better than its sides.
+  double gap_share = 1;
+  int reserve = 2;  // how many refinements in a row may fail before round-off is to blame
 };
 
 /// Solves one l. Each further call solves it more finely.
@@ -68,6 +73,7 @@ inline constexpr double refinement = 20;
 using WaveTarget = std::variant<Mode, Observer>;
 
 inline int first_l(Field field) { return field == Field::gravity ? 2 : 0; }
+inline int spin_weight(Field field) { return -first_l(field); }
 
 /// A periodic orbit, and a method that solves for its modes. A place on the orbit is given in turns
 /// of its anomaly, from 0 to 1. Each `aim` is the tolerance of the whole sum.

@@ -88,6 +88,9 @@ class ModeSum {
     }
   }
 
+  /// The final terms, from which what is large may be moved.
+  Terms<Real>& terms() { return terms_; }
+
  private:
   struct History {
     int refinements = -1;
@@ -146,7 +149,6 @@ class ModeSum {
     return chosen;
   }
 
-  /// A term is given up after two stalls in a row, or one at the end of the arithmetic.
   bool can_improve(std::size_t n, double error) {
     History& history = histories_[n];
     if (history.refinements > history.judged) {
@@ -154,7 +156,7 @@ class ModeSum {
       history.judged = history.refinements;
     }
     history.error = error;
-    return history.stalls < (terms_[n].finest ? 1 : 2) && history.refinements < most_refinements;
+    return history.stalls < terms_[n].reserve && history.refinements < most_refinements;
   }
 
   /// How many terms should bring the tail within its share; at most half as many again.

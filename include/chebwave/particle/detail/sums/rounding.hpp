@@ -29,6 +29,21 @@ Group<double> rounded_error(const Group<Real>& error, const Group<Real>& value) 
 }
 
 template <class Real>
+Harmonic<double> in_double(const Harmonic<Real>& harmonic) {
+  const auto amplitude = [](const Amplitude<Real>& from) {
+    const auto value = convert<std::complex<double>>(from.value);
+    return Amplitude<>{value, magnitude(from.error) + epsilon<double>() * std::abs(value)};
+  };
+  return {harmonic.index,
+          static_cast<double>(harmonic.omega),
+          static_cast<double>(harmonic.eigenvalue),
+          amplitude(harmonic.infinity),
+          amplitude(harmonic.horizon),
+          rounded(harmonic.flux),
+          rounded_error(harmonic.flux_error, harmonic.flux)};
+}
+
+template <class Real>
 Flux<double> in_double(const Flux<Real>& flux) {
   Flux<double> result{flux.method,
                       flux.lmax,
@@ -42,6 +57,8 @@ Flux<double> in_double(const Flux<Real>& flux) {
     result.modes.push_back(
         {mode.l, mode.m, rounded(mode.value), rounded_error(mode.error, mode.value)});
   }
+  result.harmonics.reserve(flux.harmonics.size());
+  for (const auto& harmonic : flux.harmonics) result.harmonics.push_back(in_double(harmonic));
   return result;
 }
 
@@ -75,7 +92,10 @@ SelfForce<double> in_double(const SelfForce<Real>& force) {
                                                       {}});
     if (point.conservative) out.conservative = rounded(*point.conservative);
     if (point.dissipative) out.dissipative = rounded(*point.dissipative);
-    for (const auto& mode : point.modes) out.modes.push_back(rounded(mode));
+    for (std::size_t l = 0; l < point.modes.size(); ++l) {
+      out.modes.push_back(rounded(point.modes[l]));
+      out.mode_errors.push_back(rounded_error(point.mode_errors[l], out.modes.back()));
+    }
   }
   return result;
 }

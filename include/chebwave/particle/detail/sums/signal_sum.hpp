@@ -21,7 +21,8 @@ inline std::vector<std::complex<double>> sum_waves(const std::vector<WaveTerm>& 
   constexpr std::size_t stretch = 256;
   std::vector<std::complex<double>> sum(times.size());
   parallel_for(
-      static_cast<int>((times.size() + stretch - 1) / stretch), threads,
+      static_cast<int>((times.size() + stretch - 1) / stretch),
+      times.size() > stretch ? threads : 1,
       [&](int task) {
         const std::size_t first = stretch * static_cast<std::size_t>(task);
         const std::size_t count = std::min(stretch, times.size() - first);
@@ -51,12 +52,12 @@ Attempt<Waveform> solve_waveform(const ModeSource<Real>& source, const WaveTarge
   const auto probes = source.probe_times();
   Waveform result;
   std::vector<WaveTerm> waves;
-  double phase_error = 0;
+  double relative_error = 0;
   const auto assess = [&](const Terms<Real>& terms) {
     waves.clear();
     std::vector<double> sizes;
     std::vector<TermError> errors;
-    phase_error = 0;
+    double phase_error = 0;
     for (const Term<Real>& term : terms) {
       waves.push_back(term.wave);
       sizes.push_back(term.wave.size);
@@ -73,8 +74,10 @@ Attempt<Waveform> solve_waveform(const ModeSource<Real>& source, const WaveTarge
     result.lmax = terms.back().l;
     const Tail tail =
         last ? Tail{} : tail_after(sizes, errors, result.lmax, {0, 2 * radiation_cutoff(orbit)});
-    result.error = budget.add(errors, tail, aim * largest) + phase_error;
-    phase_error /= largest;
+    // The rounding of the times takes its part of the error allowed, up to half of it.
+    const double allowed = std::max(aim * largest - phase_error, aim * largest / 2);
+    result.error = budget.add(errors, tail, allowed) + phase_error;
+    relative_error = result.error == 0 ? 0 : result.error / largest;
     return budget;
   };
   const SumOutcome outcome =
@@ -91,7 +94,7 @@ Attempt<Waveform> solve_waveform(const ModeSource<Real>& source, const WaveTarge
     result.imag.push_back(is_real ? 0 : value.imag());
   }
   auto best = attempt(std::move(result), outcome, tolerance);
-  best.result.converged &= outcome.error + phase_error <= tolerance;
+  best.result.converged = relative_error <= tolerance;
   return best;
 }
 

@@ -27,16 +27,18 @@ inline double default_tolerance(Method method, const OrbitScales& orbit, double 
                     0.1);
 }
 
-/// The same for what varies along the orbit, which takes far more l at a high eccentricity.
+/// The same for what varies along the orbit, which an evolution finds dear at a high eccentricity.
 inline double default_tolerance_along(Method method, const OrbitScales& orbit, double pace = 1) {
-  const double e = (orbit.r_max - orbit.r_min) / (orbit.r_max + orbit.r_min);
-  const double for_eccentricity = e > 0.7001 ? 1e-3 : 1e-4;
-  return std::max(default_tolerance(method, orbit, pace), e > 0.5001 ? for_eccentricity : 0);
+  const double usual = default_tolerance(method, orbit, pace);
+  if (method == Method::steady) return usual;
+  const double e = eccentricity(orbit);
+  return std::max(usual, e > 0.7001 ? 1e-3 : e > 0.5001 ? 1e-4 : 0);
 }
 
 inline double default_force_tolerance(Method method, const OrbitScales& orbit) {
   const double tolerance = default_tolerance_along(method, orbit);
-  if (method == Method::steady) return tolerance;
+  // Beyond this, 1e-8 can need more digits than a double has, and then takes many minutes.
+  if (method == Method::steady) return std::max(tolerance, eccentricity(orbit) > 0.8001 ? 1e-7 : 0);
   const double round_off = std::pow(10.0, std::ceil(std::log10(1e-13 / force_per_mode(orbit))));
   return std::max(tolerance, std::min(round_off, 0.1));
 }

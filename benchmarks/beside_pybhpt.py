@@ -1,0 +1,92 @@
+"""Times fluxes beside pybhpt, which is given every advantage.
+
+PYTHON=/a/python/with/pybhpt ./dev bench beside_pybhpt
+
+pybhpt solves one harmonic at a call, and leaves the sum to its user. Here it is told the answer:
+it solves the fewest harmonics that can meet the tolerance, with no search for them and no estimate
+of the error, at the least sampling and by the faster of its radial methods. chebwave has no help.
+"""
+
+import importlib.metadata
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from pybhpt.flux import FluxMode
+from pybhpt.geo import KerrGeodesic
+from pybhpt.teuk import TeukolskyMode
+from support.jobs import Job
+
+JOBS = (
+    Job("gravity", (10, 0), 1e-8),
+    Job("gravity", (12, 0.1), 1e-8),
+    Job("scalar", (7, 0.3), 1e-7),
+    Job("gravity", (10, 0.5), 1e-7, lmax=13),
+    Job("gravity", (8.75455, 0.764124), 1e-6, lmax=10),
+    Job("scalar", (10, 0.9), 1e-6),
+)
+
+Index = tuple[int, int, int]
+
+
+def fewest_harmonics(job: Job, build: Path) -> tuple[list[Index], float]:
+    """Those with ω > 0 that leave out nine tenths of the error allowed, and the true total."""
+    p, e = job.orbits
+    words = [build / "chebwave", "flux", "--p", p, "--e", e, "--field", job.kind, "--harmonics",
+             "--tolerance", job.tolerance / 100, "--format", "json"]
+    words += ["--lmax", job.lmax] if job.lmax >= 0 else []
+    result = json.loads(subprocess.check_output([str(word) for word in words]))
+    total = result["flux"]["energy_infinity"] + result["flux"]["energy_horizon"]
+    shares = sorted((2 * (h["flux"]["energy_infinity"] + h["flux"]["energy_horizon"]) / total,
+                     (h["l"], h["m"], h["n"])) for h in result["harmonics"] if h["omega"] > 0)
+    left_out = 0.0
+    kept = []
+    for share, index in shares:
+        left_out += share
+        if left_out > 0.9 * job.tolerance:
+            kept.append(index)
+    return kept, total
+
+
+def pybhpt_sum(job: Job, harmonics: list[Index], samples: int, method: str) -> tuple[float, float]:
+    """The energy flux through both ends, and the seconds that it took."""
+    start = time.perf_counter()
+    geodesic = KerrGeodesic(0, *job.orbits, 1, samples)
+    total = 0.0
+    for degree, m, n in harmonics:
+        mode = TeukolskyMode(0 if job.kind == "scalar" else -2, degree, m, 0, n, geodesic)
+        mode.solve(geodesic, method=method, nsamples=samples)
+        total += 2 * sum(FluxMode(geodesic, mode).energy.values())
+    return total, time.perf_counter() - start
+
+
+def main(build: Path) -> None:
+    print(f"pybhpt {importlib.metadata.version('pybhpt')}")
+    print(f"{'job':46}{'harmonics':>10}{'samples':>8}{'pybhpt':>9}{'chebwave':>10}{'ratio':>7}")
+    for job in JOBS:
+        harmonics, truth = fewest_harmonics(job, build)
+        # The sampling is judged on the harmonics that need the most, and then on all.
+        hardest = sorted(harmonics, key=lambda index: -abs(index[2]))[:20]
+        for samples in (2**k for k in range(2, 14)):
+            coarse, fine = (pybhpt_sum(job, hardest, k * samples, "AUTO")[0] for k in (1, 2))
+            if abs(coarse - fine) > job.tolerance * truth:
+                continue
+            total, seconds = pybhpt_sum(job, harmonics, samples, "AUTO")
+            if abs(total / truth - 1) <= job.tolerance:
+                break
+        else:
+            print(f"{job!s:46} pybhpt did not reach the tolerance")
+            continue
+        for method in ("TEUK", "AUTO") * (1 if seconds > 1 else 3):
+            total, again = pybhpt_sum(job, harmonics, samples, method)
+            if abs(total / truth - 1) <= job.tolerance:
+                seconds = min(seconds, again)
+        ours = job.time(build).seconds
+        print(f"{job!s:46}{len(harmonics):10}{samples:8}{seconds:9.3f}{ours:10.4f}"
+              f"{seconds / ours:7.0f}", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

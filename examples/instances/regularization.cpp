@@ -1,0 +1,10 @@
+#include "chebwave/particle/regularization.hpp"
+
+namespace chebwave::detail {
+
+template Force<RegularizationParameters<>> regularization(const Position<PathSeries<double>>&, int,
+                                                          bool);
+template Force<RegularizationParameters<DoubleDouble>> regularization(
+    const Position<PathSeries<DoubleDouble>>&, int, bool);
+
+}  // namespace chebwave::detail

@@ -1,0 +1,147 @@
+/// \file
+/// The steady method, as a source of terms for the sums over l.
+#pragma once
+
+#include "chebwave/particle/detail/harmonics/force_terms.hpp"
+#include "chebwave/particle/detail/harmonics/wave_terms.hpp"
+#include "chebwave/schwarzschild/detail/geodesic_series.hpp"
+
+namespace chebwave::detail {
+
+template <class Real>
+class SteadySource final : public ModeSource<Real> {
+  using Wide = Wider<Real>;
+
+  /// A sum over l, m and n ends at some hundreds of places, and each may leave out this much of the
+  /// error allowed. The sum for one mode ends at four.
+  static constexpr double share_of_sum = 1e-3;
+  static constexpr double share_of_mode = 1e-2;
+  /// The first estimate of a total, against which faint modes are judged, is this rough.
+  static constexpr double pilot_share = 0.1;
+  static constexpr double coarsest = 1e-4;
+  /// Points whose windows are in memory at once. Each group solves the harmonics again.
+  static constexpr int group_size = 128;
+
+ public:
+  explicit SteadySource(const Geodesic& orbit) : geodesic_(orbit), motion_(orbit) {
+    const auto fastest = motion_.at(Wide(0));
+    scales_ = {magnitude(motion_.r_min()), magnitude(motion_.r_max()), magnitude(motion_.period()),
+               magnitude(fastest.phi_rate / fastest.time_rate), true};
+  }
+
+  [[nodiscard]] Method method() const override { return Method::steady; }
+  [[nodiscard]] const OrbitScales& scales() const override { return scales_; }
+  [[nodiscard]] bool circular() const override { return motion_.circular(); }
+  [[nodiscard]] bool reversible() const override { return true; }
+
+  [[nodiscard]] Real time_at(const Real& turns) const override {
+    const bool inward = 2 * turns > 1;
+    const Wide share =
+        motion_.phases(motion_.from_true_anomaly(inward ? 1 - Wide(turns) : Wide(turns))).radial;
+    return static_cast<Real>(motion_.period() * (inward ? Wide(1 - share) : share));
+  }
+  [[nodiscard]] Real radius_at(const Real& turns) const override {
+    return static_cast<Real>(geodesic_.p / (1 + geodesic_.e * turn<Wide>(turns).real()));
+  }
+  [[nodiscard]] Position<PathSeries<Real>> series_at(const Real& turns) const override {
+    const Real p = geodesic_.p;
+    const Real e = geodesic_.e;
+    if (circular()) return {p, {0, static_cast<Real>(motion_.omega_phi())}};
+    const GeodesicSeries<Real> series(p, e, static_cast<Real>(2 * pi<Wide>() * turns), 0);
+    return {p / (1 + e * cos(series.chi)), series.phi};
+  }
+
+  [[nodiscard]] TermSolvers<Real> forces(int points, double aim) const override {
+    const auto orbit = sampled(Field::scalar);
+    auto groups = std::make_shared<std::vector<OrbitPoints<Real>>>();
+    for (int first = 0; first <= points / 2; first += group_size) {
+      std::vector<Wide> anomalies;
+      for (int k = first; k <= std::min(points / 2, first + group_size - 1); ++k) {
+        anomalies.push_back(motion_.from_true_anomaly(Wide(k) / points));
+      }
+      groups->push_back(orbit->points_at(anomalies));
+    }
+    // Radial motion adds a dissipative part to F_r, of about ṙ/r³.
+    const double force =
+        force_per_mode(scales_) + 0.3 * geodesic_.e * std::pow(scales_.r_min, -1.5);
+    // Errors add up over the harmonics, which an eccentric orbit has many of.
+    const double crowding = 20 + 2 * square(orbit->spread());
+    return [=](int l) {
+      return refining(l, aim * force / (crowding * (l + 1)), [=](double accuracy, bool again) {
+        return force_term(*orbit, *groups, points, l, accuracy, again);
+      });
+    };
+  }
+
+  [[nodiscard]] TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const override {
+    const auto orbit = sampled(options.field);
+    const int brightest = std::max(first_l(options.field), 1);
+    const AtEnds total =
+        options.lmax == 0
+            ? AtEnds{}
+            : pilot(*orbit, brightest, flux_gauge(*orbit, brightest, {}, pilot_share, false));
+    return [=, listed = options.harmonics](int l) {
+      return refining(l, share_of_sum * aim, [=](double share, bool again) {
+        return flux_term(*orbit, l, flux_gauge(*orbit, l, total, share, again), listed);
+      });
+    };
+  }
+
+  [[nodiscard]] TermSolvers<Real> waves(Field field, const WaveTarget& target,
+                                        double aim) const override {
+    const auto orbit = sampled(field);
+    const bool one_mode = std::holds_alternative<Mode>(target);
+    double total = 0;
+    if (!one_mode && field == Field::scalar) {  // the charge itself, which is about 1/u^t
+      total = metric_factor(scales_.r_min) / magnitude(motion_.energy());
+    } else if (!one_mode) {  // an observer sees a quarter of this measure, or more
+      total = pilot(*orbit, 2, wave_gauge(field, 2, false, 0, pilot_share, false))[at_infinity] / 4;
+    }
+    return [=](int l) {
+      return refining(
+          l, (one_mode ? share_of_mode : share_of_sum) * aim, [=](double share, bool again) {
+            Term<Real> term;
+            term.wave = wave_term(*orbit, field, target, l,
+                                  wave_gauge(field, l, one_mode, total, share, one_mode || again));
+            return term;
+          });
+    };
+  }
+
+ private:
+  [[nodiscard]] std::shared_ptr<const SampledOrbit<Real>> sampled(Field field) const {
+    return std::make_shared<const SampledOrbit<Real>>(motion_, spin_weight(field));
+  }
+
+  /// The measure of the mode m = l, which is most of that of all. On a circle nothing is left out.
+  [[nodiscard]] AtEnds pilot(const SampledOrbit<Real>& orbit, int l, Gauge gauge) const {
+    return circular() ? AtEnds{}
+                      : HarmonicSearch<Real>(orbit, l, std::move(gauge)).order(l).measure;
+  }
+
+  /// Calls solve(accuracy, again) at finer and finer accuracies.
+  template <class Solve>
+  static TermSolver<Real> refining(int l, double first_accuracy, Solve solve) {
+    return [=, accuracy = first_accuracy * refinement, again = false]() mutable {
+      // Near round-off, one solve at the finest accuracy is cheaper than two.
+      const double finest = epsilon<Real>() / 4;
+      accuracy = std::min(accuracy / refinement, coarsest);
+      if (accuracy < refinement * finest) accuracy = finest;
+      Term<Real> term = solve(accuracy, std::exchange(again, true));
+      term.l = l;
+      if (accuracy == finest) term.reserve = 0;
+      return term;
+    };
+  }
+
+  Geodesic geodesic_;
+  BoundMotion<Wide> motion_;
+  OrbitScales scales_{};
+};
+
+template <class Real>
+SourcePointer<Real> steady_source(const Geodesic& orbit) {
+  return std::make_unique<SteadySource<Real>>(orbit);
+}
+
+}  // namespace chebwave::detail
