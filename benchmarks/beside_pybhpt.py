@@ -4,7 +4,7 @@ PYTHON=/a/python/with/pybhpt ./dev bench beside_pybhpt
 
 pybhpt solves one harmonic at a call, and leaves the sum to its user. Here it is told the answer:
 it solves the fewest harmonics that can meet the tolerance, with no search for them and no estimate
-of the error, at the least sampling and by the faster of its radial methods. chebwave has no help.
+of the error, at the least sampling and with the fastest settings that do. chebwave has no help.
 """
 
 import importlib.metadata
@@ -12,12 +12,13 @@ import json
 import subprocess
 import sys
 import time
+import warnings
 from pathlib import Path
 
+from _jobs import Job
 from pybhpt.flux import FluxMode
 from pybhpt.geo import KerrGeodesic
 from pybhpt.teuk import TeukolskyMode
-from support.jobs import Job
 
 JOBS = (
     Job("gravity", (10, 0), 1e-8),
@@ -25,8 +26,10 @@ JOBS = (
     Job("scalar", (7, 0.3), 1e-7),
     Job("gravity", (10, 0.5), 1e-7, lmax=13),
     Job("gravity", (8.75455, 0.764124), 1e-6, lmax=10),
-    Job("scalar", (10, 0.9), 1e-6),
 )
+
+# Its radial method, and the tolerance at which it stops adding samples to one integral.
+SETTINGS = (("TEUK", 1e-2), ("AUTO", 1e-2), ("AUTO", 1e-5))
 
 Index = tuple[int, int, int]
 
@@ -50,19 +53,21 @@ def fewest_harmonics(job: Job, build: Path) -> tuple[list[Index], float]:
     return kept, total
 
 
-def pybhpt_sum(job: Job, harmonics: list[Index], samples: int, method: str) -> tuple[float, float]:
+def pybhpt_sum(job: Job, harmonics: list[Index], samples: int, method: str = "AUTO",
+               integral_tolerance: float = 1e-12) -> tuple[float, float]:
     """The energy flux through both ends, and the seconds that it took."""
     start = time.perf_counter()
     geodesic = KerrGeodesic(0, *job.orbits, 1, samples)
     total = 0.0
     for degree, m, n in harmonics:
         mode = TeukolskyMode(0 if job.kind == "scalar" else -2, degree, m, 0, n, geodesic)
-        mode.solve(geodesic, method=method, nsamples=samples)
+        mode.solve(geodesic, method=method, nsamples=samples, tol=integral_tolerance)
         total += 2 * sum(FluxMode(geodesic, mode).energy.values())
     return total, time.perf_counter() - start
 
 
 def main(build: Path) -> None:
+    warnings.simplefilter("ignore")  # It warns of every integral that is sampled so thinly.
     print(f"pybhpt {importlib.metadata.version('pybhpt')}")
     print(f"{'job':46}{'harmonics':>10}{'samples':>8}{'pybhpt':>9}{'chebwave':>10}{'ratio':>7}")
     for job in JOBS:
@@ -70,17 +75,17 @@ def main(build: Path) -> None:
         # The sampling is judged on the harmonics that need the most, and then on all.
         hardest = sorted(harmonics, key=lambda index: -abs(index[2]))[:20]
         for samples in (2**k for k in range(2, 14)):
-            coarse, fine = (pybhpt_sum(job, hardest, k * samples, "AUTO")[0] for k in (1, 2))
+            coarse, fine = (pybhpt_sum(job, hardest, k * samples)[0] for k in (1, 2))
             if abs(coarse - fine) > job.tolerance * truth:
                 continue
-            total, seconds = pybhpt_sum(job, harmonics, samples, "AUTO")
+            total, seconds = pybhpt_sum(job, harmonics, samples)
             if abs(total / truth - 1) <= job.tolerance:
                 break
         else:
             print(f"{job!s:46} pybhpt did not reach the tolerance")
             continue
-        for method in ("TEUK", "AUTO") * (1 if seconds > 1 else 3):
-            total, again = pybhpt_sum(job, harmonics, samples, method)
+        for setting in SETTINGS * (1 if seconds > 0.5 else 3):
+            total, again = pybhpt_sum(job, harmonics, samples, *setting)
             if abs(total / truth - 1) <= job.tolerance:
                 seconds = min(seconds, again)
         ours = job.time(build).seconds

@@ -13,7 +13,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support.jobs import Job
+from _jobs import Job
 
 RELEASE = "c7d9a73"
 ROOT = Path(__file__).resolve().parent.parent

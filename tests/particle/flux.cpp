@@ -119,6 +119,15 @@ TEST_CASE("on random orbits, every loose flux is within its error of a tight one
   }
 }
 
+TEST_CASE("the corner of the separatrix at r = 6 is the circle there", "[slow]") {
+  const cw::FluxOptions options{.field = cw::Field::gravity, .tolerance = 1e-12};
+  const auto circle = cw::flux({6}, options);
+  const auto corner = cw::flux({6 + 1e-15, 1e-16}, options);
+  CHECK(corner.converged);
+  CHECK(std::abs(corner.value.energy() - circle.value.energy()) <=
+        corner.error.energy() + circle.error.energy());
+}
+
 TEST_CASE("a wide eccentric orbit radiates as Peters and Mathews (1963) say", "[slow]") {
   const double e = cw::max_e;
   const double p = cw::max_p;

@@ -51,6 +51,13 @@ TEST_CASE("a harmonic far below round-off meets its own tolerance", "[slow]") {
   CHECK(std::abs(faint.horizon.value / fainter.horizon.value / std::pow(2.0, n) - 1.0) < 2e-12);
 }
 
+TEST_CASE("far above the barrier, a harmonic sends as much in as out", "[slow]") {
+  // One complex point of the orbit then makes both waves, and nothing reflects them.
+  const auto one = cw::harmonic({10, 0.5}, {2, 2, 0, 140}, {.field = cw::Field::gravity});
+  CHECK((one.converged && one.digits > 31));
+  CHECK(one.flux.energy_infinity / one.flux.energy_horizon == Approx(1).epsilon(1e-8));
+}
+
 TEST_CASE("a harmonic behind a deep barrier meets its own tolerance") {
   // In flat space |Z| = 4π |Y_lm| j_l(ωr), and j_l(x) → x^l/(2l + 1)!!.
   constexpr int l = 20;

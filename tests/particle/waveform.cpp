@@ -18,8 +18,8 @@ std::complex<double> multipole_strain(const cw::Geodesic& orbit, const cw::Obser
   std::complex<double> strain(2 * plus[2], 2 * cross[2]);
   if (!next_order) return strain;
   const auto spin = -std::sin(theta) * at.r * at.r * at.phi.derivative();  // x × v, along θ
-  return strain + std::complex<double>(2 * (plus * toward)[3] - 8.0 / 3 * (spin * around)[2],
-                                       2 * (cross * toward)[3] + 8.0 / 3 * (spin * across)[2]);
+  return strain + std::complex<double>(2 * (plus * toward)[3] + 8.0 / 3 * (spin * around)[2],
+                                       2 * (cross * toward)[3] - 8.0 / 3 * (spin * across)[2]);
 }
 
 /// The largest difference from the multipole formula, relative to the largest strain.
@@ -48,6 +48,30 @@ TEST_CASE("a wide orbit's strain is that of the multipole formula, in both polar
   const cw::Observer observer{GENERATE(0.0, 1.0, 2.2), 0.4};
   CHECK(strain_mismatch({10000}, observer, false) < 2e-2);
   CHECK(strain_mismatch({10000}, observer, true) < 6e-4);  // this fixes the sign of the odd modes
+}
+
+TEST_CASE("a wide circle's strain is the retarded field of a mass on a string") {
+  // No multipoles: h_ij = 4 ∫ T_ij(t + n·x) d³x, where a string of tension 1/r² stands for gravity.
+  const double r = 10000;
+  const double v = 1 / std::sqrt(r);
+  const cw::Observer observer{1.0, 0.4};
+  const auto wave = cw::waveform({r}, observer, {.samples = 12, .tolerance = 1e-5});
+  for (std::size_t k = 0; k < wave.t.size(); ++k) {
+    // What a stress along the angle φ + turn, at this share of the radius, adds to h₊ + i h×.
+    const auto stress = [&](double share, double turn) {
+      const double centre = (wave.t[k] + 2 * std::log(r / 2)) * v / r - observer.phi;
+      const double speed = share * v * std::sin(observer.theta);
+      double angle = centre;
+      for (int pass = 0; pass < 4; ++pass) angle = centre + speed * std::cos(angle);
+      const std::complex along(std::cos(observer.theta) * std::cos(angle + turn),
+                               std::sin(angle + turn));
+      return 2 / r * along * along / (1 + speed * std::sin(angle));
+    };
+    std::complex<double> expected = stress(1, std::numbers::pi / 2);
+    for (int piece = 0; piece < 20; ++piece) expected -= stress((piece + 0.5) / 20, 0) / 20.0;
+    // The odd modes are a share v of it, and what this leaves out a share v².
+    CHECK(std::abs(std::complex(wave.real[k], wave.imag[k]) - expected) < 6 * v * v * 4 / r);
+  }
 }
 
 TEST_CASE("a wide eccentric orbit's strain is too", "[slow]") {
@@ -101,9 +125,9 @@ TEST_CASE("a faint mode meets its own tolerance", "[slow]") {
   }
   CHECK(wave.error < 1e-7 * std::sqrt(power));
   double parseval = 0;  // |ψ| = 4|Z|/(ω² √(14!/10!))
-  for (int n = -40; n <= 60; ++n) {
+  for (int n = -30; n <= 50; ++n) {
     const auto one =
-        cw::harmonic(orbit, {12, 1, 0, n}, {.field = cw::Field::gravity, .tolerance = 1e-7});
+        cw::harmonic<cw::DoubleDouble>(orbit, {12, 1, 0, n}, {.field = cw::Field::gravity});
     parseval += 16 * std::norm(one.infinity.value) / (std::pow(one.omega, 4) * 24024);
   }
   CHECK(power / parseval == Approx(1).epsilon(2e-7));

@@ -82,7 +82,7 @@ class OdeSolution {
       const Piece& piece = pieces_[count_];
       const Rough small_end = -detail::larger<Rough>(-piece.start_size, -piece.end_size);
       const double range = detail::largest(piece.peak / (small_end + tiny));
-      const bool sound = detail::largest(basis_.steepest()) <= growth;
+      const bool sound = detail::largest(scratch().steepest()) <= growth;
       if (resolved && sound && range <= growth) {
         accept(detail::broadcast(edge));
         from = edge;
@@ -114,7 +114,7 @@ class OdeSolution {
   /// Drops the domains so far, and multiplies the solution by a real factor that brings it near 1.
   /// Returns that factor. What error() said of the old scale is forgotten.
   Reals rescale() {
-    const Reals factor = detail::exactly<Real>(
+    Reals factor = detail::exactly<Real>(
         1 / (detail::size_of(now_.value) + length_ * detail::size_of(now_.slope) + tiny));
     now_ = {factor * now_.value, factor * now_.slope};
     count_ = 0;
@@ -163,6 +163,13 @@ class OdeSolution {
   /// A degree is about proportional to −ln(tolerance) plus this.
   static constexpr double spare_efolds = 6;
 
+  /// It serves one domain at a time, so the solutions of a thread share it and keep it in the
+  /// cache.
+  static detail::OdeBasis<Real>& scratch() {
+    thread_local detail::OdeBasis<Real> basis;
+    return basis;
+  }
+
   /// A multiple of the degree that a domain of good width takes.
   [[nodiscard]] int usual_degree(int multiple) const {
     return static_cast<int>(multiple * 0.6 * (efolds_ + spare_efolds));
@@ -203,6 +210,7 @@ class OdeSolution {
     piece.center = (to + x_) * Real(0.5);
     piece.half = (to - x_) * Real(0.5);
     const detail::OdeRows<Real, P, Q, S> rows(ode, piece.center, piece.half);
+    detail::OdeBasis<Real>& basis = scratch();
     double& pace = paces_[ordinal_];
     const double efolds = efolds_ + spare_efolds;
     // Two terms that are far apart in the band could otherwise hide those between.
@@ -210,11 +218,11 @@ class OdeSolution {
     for (int degree = std::min(most, std::max(least, static_cast<int>(pace * efolds) + 2)) | 1;;
          degree = (degree + std::max(2, degree / 4)) | 1) {
       if (singular_) {
-        basis_.template solve<1>(rows, degree);
-        piece.take_regular(basis_, degree);
+        basis.template solve<1>(rows, degree);
+        piece.take_regular(basis, degree);
       } else {
-        basis_.template solve<2>(rows, degree);
-        piece.take_matching(basis_, degree, now_.value, now_.slope);
+        basis.template solve<2>(rows, degree);
+        piece.take_matching(basis, degree, now_.value, now_.slope);
       }
       const Rough size = detail::larger<Rough>(piece.peak / max_growth, piece.start_size);
       const double excess = detail::largest(
@@ -303,7 +311,6 @@ class OdeSolution {
   std::size_t count_ = 0;      // of pieces in use
   std::size_t ordinal_ = 0;    // of domains since the start
   std::vector<double> paces_;  // degrees per e-fold, by ordinal
-  detail::OdeBasis<Real> basis_;
   Rough drift_{};
   Rough shape_{};
   Rough worst_shape_{};

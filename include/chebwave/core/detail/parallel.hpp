@@ -70,9 +70,14 @@ template <class Part>
 void share_out(int count, Part part) {
   FirstFailure failure;
 #ifdef _OPENMP
-#pragma omp taskloop grainsize(1) shared(failure, part) if (count > 1)
+#pragma omp taskgroup
 #endif
-  for (int index = 0; index < count; ++index) failure.attempt([&] { part(index); });
+  for (int index = 0; index < count; ++index) {
+#ifdef _OPENMP
+#pragma omp task shared(failure, part) firstprivate(index) if (count > 1)
+#endif
+    failure.attempt([&] { part(index); });
+  }
   failure.rethrow();
 }
 

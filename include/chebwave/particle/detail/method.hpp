@@ -37,7 +37,11 @@ inline Method resolve(Method method, const Geodesic& orbit) {
 template <class Real>
 SourcePointer<Real> mode_source(const Geodesic& orbit, Method method) {
   if (resolve(method, orbit) == Method::steady) return steady_source<Real>(orbit);
-  return evolving_source(Trajectory<Real>(GeodesicWorldline<Real>(orbit)));
+  if constexpr (std::is_same_v<Real, DoubleDouble>) {
+    throw InvalidInput("DoubleDouble is for the steady method; evolve in long double or Quad");
+  } else {
+    return evolving_source(Trajectory<Real>(GeodesicWorldline<Real>(orbit)));
+  }
 }
 
 template <class Real, class Path>

@@ -45,8 +45,7 @@ struct OdePiece {
   Lanes<Real> center{};
   Lanes<Real> half{};
   int degree = 0;
-  std::vector<Complex> values;  // c_k
-  std::vector<Complex> slopes;  // the same of du/dx, once differentiate() is called
+  std::vector<Complex> series;  // the c_k; after differentiate(), the same of du/dx follow
   SeriesEnds<Real> ends;
   Rough<Real> peak{};  // Σ |c_k|, which bounds u
   Rough<Real> rate{};  // du/dξ is measured against this times u
@@ -93,15 +92,16 @@ struct OdePiece {
   }
 
   void differentiate() {
-    if (slopes.size() < values.size()) slopes.resize(values.size());
+    const Complex* values = series.data();
+    Complex* slopes = series.data() + degree + 1;
     const Lanes<Real> scale = 2 / half;
     Complex above;
     Complex here;
-    slopes.data()[degree] = here;
+    slopes[degree] = here;
     for (int k = degree; k >= 1; --k) {
-      const Complex below = above + Lanes<Real>(Real(k) * scale) * values.data()[k];
+      const Complex below = above + Lanes<Real>(Real(k) * scale) * values[k];
       above = here;
-      slopes.data()[k - 1] = here = below;
+      slopes[k - 1] = here = below;
     }
     slopes[0] = Real(0.5) * here;
   }
@@ -123,8 +123,8 @@ struct OdePiece {
       twice[n] = odd[n] + odd[n];
       even[n] = broadcast<Real>(1);
     }
-    const Complex* a = values.data();
-    const Complex* b = slopes.data();
+    const Complex* a = series.data();
+    const Complex* b = a + degree + 1;
     for (int k = 0; k < degree; k += 2) {
 #pragma GCC unroll 4
       for (std::size_t n = 0; n < Count; ++n) {
@@ -145,8 +145,10 @@ struct OdePiece {
   template <class Coefficient>
   void fill(const OdeBasis<Real>& basis, int new_degree, Coefficient twice_a) {
     degree = new_degree;
-    if (std::ssize(values) <= degree) values.resize(static_cast<std::size_t>(degree) + 1);
-    Complex* c = values.data();
+    const std::size_t needed = 2 * (static_cast<std::size_t>(degree) + 1);
+    if (series.size() < needed)
+      series = std::vector<Complex>(needed + needed / 4);  // with room to rise
+    Complex* c = series.data();
     Rough<Real> sum{};
     Rough<Real> slope_sum{};
     for (int k = degree; k >= 1; --k) {

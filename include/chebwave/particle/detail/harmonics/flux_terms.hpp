@@ -11,12 +11,15 @@ namespace chebwave::detail {
 template <class Real>
 Harmonic<Real> harmonic_of(int spin, int l, const Line<Real>& line) {
   Harmonic<Real> harmonic{
-      {l, line.m, 0, line.n}, line.omega, (l - spin) * (l + spin + 1.0), {}, {}, {}, {}};
+      {l, line.m, 0, line.n}, line.omega, Real((l - spin) * (l + spin + 1)), {}, {}, {}, {}};
   const auto weights = flux_weights(spin, l, line.omega);
   const Real per_energy = line.omega == 0 ? Real(0) : Real(line.m / line.omega);
   for (std::size_t end = 0; end < 2; ++end) {
-    const auto& [z, error, aliasing, sensitivity] = line.ends[end];
-    (end == at_infinity ? harmonic.infinity : harmonic.horizon) = {z, error};
+    const std::complex<Real>& z = line.ends[end].value;
+    const double error = line.ends[end].error;
+    Amplitude<Real>& amplitude = end == at_infinity ? harmonic.infinity : harmonic.horizon;
+    amplitude.value = z;
+    amplitude.error = static_cast<Real>(error);
     const Real energy = weights[end] * (z.real() * z.real() + z.imag() * z.imag());
     const double energy_error = magnitude(weights[end]) * error * (2 * magnitude(z) + error) +
                                 8 * epsilon<Real>() * magnitude(energy);

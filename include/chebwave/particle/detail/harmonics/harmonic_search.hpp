@@ -52,6 +52,7 @@ class HarmonicSearch {
   static constexpr double leniency = 8;
   /// An order is faint if its bound is within this many shares. Its two ends alone may take four.
   static constexpr double faint_order = 8;
+  static constexpr double circle_shares = 16;
   static constexpr double most_oversampling = 4;
 
  public:
@@ -101,11 +102,13 @@ class HarmonicSearch {
   [[nodiscard]] double raised(double x) const { return gauge_.power == 2 ? x * x : x; }
 
   std::vector<Order<Real>> on_circle(int first, int step, int number) {
+    // The shares are sized for the many places where sweeps end, and a circle has none.
+    const double accuracy = std::clamp(circle_shares * gauge_.share, epsilon<Real>(), coarsest);
     std::vector<Order<Real>> orders;
     for (int done = 0; done < number; done += count) {
       const int used = std::min(count, number - done);
       const Lines lines = solver_(orbit_.batch(l_, first - step * done, -step, 0, 0, used),
-                                  std::max(gauge_.share, epsilon<Real>()), gauge_.faint_ends);
+                                  accuracy, gauge_.faint_ends);
       for (int lane = 0; lane < used; ++lane) {
         const Line<Real>& line = lines.data()[lane];
         add(orders.emplace_back(Order<Real>{line.m, {}}), line,
@@ -119,7 +122,9 @@ class HarmonicSearch {
   /// humps up to l − m such steps above, and half as far below. A sweep covers them, and then goes
   /// on outward.
   Order<Real> sweep(int m) {
-    int least = static_cast<int>(std::floor(orbit_.harmonic_at(m, 0))) - 1;
+    if (orbit_.out_of_reach(l_, m)) return {m, {}};
+    constexpr double never_reached = -1e9;
+    int least = static_cast<int>(std::max(never_reached, std::floor(orbit_.harmonic_at(m, 0)))) - 1;
     while (!(orbit_.frequency(m, least) > 0)) ++least;
     const auto at_periapsis = [&](int order) {
       return static_cast<int>(

@@ -95,6 +95,16 @@ class SampledOrbit {
     return static_cast<double>((omega - m * motion_.omega_phi()) / motion_.omega_r());
   }
 
+  /// Whether all harmonics of an order m < 0 with ω > 0 are far below round-off. Near r = 6, φ can
+  /// turn a million times in a period; they then have as large an n, and would take as many
+  /// samples.
+  [[nodiscard]] bool out_of_reach(int l, int m) const {
+    if (m >= 0) return false;
+    const double height = std::min(motion_.strip(), 1.0) / 2;  // of a line in the complex anomaly
+    const double efolds = -m * magnitude(motion_.at(Wide(0.5)).phi_rate) * height;
+    return efolds > 5 * (l - std::log(epsilon<Real>()));
+  }
+
   /// `used` harmonics from (m, n) on, in steps of (dm, dn).
   [[nodiscard]] HarmonicBatch<Real> batch(int l, int m, int dm, int n, int dn, int used) const {
     const auto m_of = [&](int lane) { return m + dm * std::min(lane, used - 1); };

@@ -20,7 +20,7 @@ class SteadySource final : public ModeSource<Real> {
   static constexpr double pilot_share = 0.1;
   static constexpr double coarsest = 1e-4;
   /// Points whose windows are in memory at once. Each group solves the harmonics again.
-  static constexpr int group_size = 128;
+  static constexpr int group_size = 72;
 
  public:
   explicit SteadySource(const Geodesic& orbit) : geodesic_(orbit), motion_(orbit) {

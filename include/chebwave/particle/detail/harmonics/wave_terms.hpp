@@ -39,9 +39,9 @@ class HarmonicWave {
       }
       for (const Comb& comb : *combs_) {
         std::array<Complex, group> psi{};
-        for (auto c = comb.coefficients.rbegin(); c != comb.coefficients.rend(); ++c) {
+        for (std::size_t n = comb.coefficients.size(); n-- > 0;) {
           for (std::size_t g = 0; g < group; ++g)
-            psi[g] = multiply_add<double>(psi[g], step[g], *c);
+            psi[g] = multiply_add<double>(psi[g], step[g], comb.coefficients[n]);
         }
         for (std::size_t g = 0; g < group; ++g) {
           psi[g] = psi[g] * unit(comb.lowest * turns[g]);
@@ -60,13 +60,12 @@ class HarmonicWave {
   std::shared_ptr<const std::vector<Comb>> combs_;
 };
 
-/// A harmonic's share of the master function ψ_lm at infinity, per unit of its amplitude Z. A mass
-/// has r (h₊ − i h×) = −2 Σ Z ₋₂Y e^{−iωt}/ω², which is ½ Σ √((l + 2)!/(l − 2)!) (ψ_even + i ψ_odd)
-/// ₋₂Y.
+/// A harmonic's share of the master function ψ_lm at infinity, per unit of its amplitude Z. For a
+/// mass, r (h₊ − i h×) = 2 Σ Z ₋₂Y e^{−iωt}/ω²; signal_weights() has the same in ψ.
 inline std::complex<double> master_per_amplitude(Field field, int l, int m, double omega) {
   if (field == Field::scalar) return 1;
-  const double size = -4 / (omega * omega * std::sqrt((l + 2.0) * (l + 1) * l * (l - 1)));
-  return (l + m) % 2 == 0 ? std::complex(size, 0.0) : std::complex(0.0, -size);
+  const double size = 4 / (omega * omega * std::sqrt((l + 2.0) * (l + 1) * l * (l - 1)));
+  return (l + m) % 2 == 0 ? std::complex(size, 0.0) : std::complex(0.0, size);
 }
 
 /// The measure is what a harmonic adds to one mode, or the most that any observer can see of it.

@@ -20,13 +20,13 @@ inline SignalWeights signal_weights(const Mode& mode, const Multipole& /*multipo
   return mode.m >= 0 ? SignalWeights{1, 0} : SignalWeights{0, m % 2 == 0 ? 1 : -1};
 }
 
-/// r (h₊ − i h×) = ½ Σ √((l + 2)!/(l − 2)!) (ψ_even + i ψ_odd) ₋₂Y_lm, here conjugated.
+/// r (h₊ − i h×) = ½ Σ √((l + 2)!/(l − 2)!) (ψ_even − i ψ_odd) ₋₂Y_lm, here conjugated.
 inline SignalWeights signal_weights(const Observer& observer, const Multipole& multipole, int m) {
   const int l = multipole.l();
   const double size = multipole.is_scalar() ? 1 : std::sqrt((l + 2.0) * (l + 1) * l * (l - 1)) / 2;
   const auto weight = [&](int order) {
     return std::conj(
-        (multipole.is_odd() ? std::complex<double>(0, size) : size) *
+        (multipole.is_odd() ? std::complex<double>(0, -size) : size) *
         spin_weighted_harmonic(-multipole.potential.spin, l, order, observer.theta, observer.phi));
   };
   return {m == 0 ? 0 : (m % 2 == 0 ? 1.0 : -1.0) * weight(-m), weight(m)};
