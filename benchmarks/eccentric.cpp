@@ -76,7 +76,7 @@ int main(int argc, char** argv) try {
                              .legend = gnuplot::Legend::below,
                              .series = {times.series("steady, p = 10, to 1e-4"),
                                         times.series("evolve, p = 10, to 1e-4")}},
-                            {.x = {.label = "tolerance", .log = true},
+                            {.x = {.label = "tolerance", .log = true, .min = 1e-13, .max = 0.1},
                              .y = seconds,
                              .legend = gnuplot::Legend::below,
                              .series = {times.series("steady, p = 7, e = 0.3"),

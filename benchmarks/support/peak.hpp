@@ -22,8 +22,9 @@ inline constexpr double peak_burst_flops =
 /// Nothing but multiply-adds on full registers.
 [[gnu::noinline]] inline void peak_burst() {
   using Pack = chebwave::detail::Pack<double>;
-  double seed = 0.5;
-  benchmark::DoNotOptimize(seed);
+  // Not DoNotOptimize(seed): with GCC, that of Google Benchmark 1.7 can change the value.
+  const volatile double opaque = 0.5;
+  const double seed = opaque;
   const Pack factor = Pack{} + seed;
   Pack sums[peak_chains];  // NOLINT(*-avoid-c-arrays): stays in registers
 #pragma GCC unroll 12
