@@ -1,6 +1,7 @@
 // What the abstraction costs: RK4 steps of the flat wave equation on a ring, built from the parts,
 // written by hand, and by Odeint with a dynamic Eigen matrix. All three run the same scheme, which
-// is checked first. Then the cost of a domain on grids of 10 to 1,000. About ten seconds.
+// is checked first. Then the cost of a domain on grids of 10 to 1,000, and that of walls, of a
+// variable and of error control. About twenty seconds.
 #include <boost/numeric/odeint/stepper/runge_kutta4.hpp>
 #include <chebwave/chebwave.hpp>
 #include <cstdio>
@@ -15,7 +16,7 @@ namespace {
 
 // Every domain is 2 wide, so that d/dx = d/dξ and the penalty is τ = N(N + 1)/2.
 constexpr int ring = 16;
-constexpr int steps = 256;
+constexpr int steps = 1024;
 constexpr double step = 1.0 / 1024;
 
 cw::Fields<2> initial(double x) {
@@ -50,6 +51,28 @@ class FromParts {
   decltype(wave_system<N>(1)) system_;
   cw::Array<> u_;
 };
+
+/// The wave with a variable that sums one field at an edge.
+struct Recorded : Wave {
+  static constexpr int variables = 1;
+  static cw::Fields<1> variable_rates(const cw::Instant<>& now) { return {now.right(1)[0]}; }
+};
+
+/// At degree 16, with other ends or options.
+template <class Equation, class Left = cw::Periodic, class Right = Left>
+auto variant(std::optional<double> tolerance, const Left& left = {}, const Right& right = {}) {
+  const cw::FirstOrderHyperbolicSystem system{Equation{}, wave_system<16>(ring).grid(),
+                                              cw::PenaltyInterface{}, left, right};
+  struct Run {
+    cw::Solution<std::remove_const_t<decltype(system)>> wave;
+    std::optional<double> tolerance;
+    void advance(int count) {
+      wave.evolve(cw::RK4{},
+                  {.until = wave.time() + count * step, .step = step, .tolerance = tolerance});
+    }
+  };
+  return Run{{system, [](double x) { return cw::Fields<2>{initial(x)[0], 0}; }}, tolerance};
+}
 
 /// The tables that the two rivals take from the library.
 struct Tables {
@@ -230,6 +253,17 @@ int main(int argc, char** argv) {
   }
   for (const int domains : {10, 100, 1000}) add(name("parts", 32, domains), FromParts<32>(domains));
 
+  const auto off = cw::no_error_control;
+  const cw::Outgoing open;
+  add("open", variant<Wave>(off, open, open));
+  add("Dirichlet", variant<Wave>(off, cw::Dirichlet{0}, open));
+  add("Reflecting", variant<Wave>(off, cw::Reflecting{{cw::Parity::odd, cw::Parity::even}}, open));
+  add("Relation",
+      variant<Wave>(off, cw::Relation{[](const auto& u) { return u[0] + u[0] * u[0]; }}, open));
+  add("ring", variant<Wave>(off));
+  add("a variable", variant<Recorded>(off));
+  add("a tolerance", variant<Wave>(1e-10));
+
   bench::BestTimes best;
   best.run(argc, argv,
            {"--benchmark_min_time=0.002", "--benchmark_repetitions=60",
@@ -250,5 +284,12 @@ int main(int argc, char** argv) {
   for (const int domains : {10, 100, 1000}) {
     std::printf("%7d %7.0f %7.2f\n", domains, cost("parts", 32, domains),
                 cost("parts", 32, domains) / cost("parts", 32, 10));
+  }
+  std::printf("\nwhat each adds to a step, at N = 16\n");
+  for (const char* wall : {"Dirichlet", "Reflecting", "Relation"}) {
+    std::printf("%12s %5.1f %%\n", wall, 100 * (best(wall) / best("open") - 1));
+  }
+  for (const char* extra : {"a variable", "a tolerance"}) {
+    std::printf("%12s %5.1f %%\n", extra, 100 * (best(extra) / best("ring") - 1));
   }
 }

@@ -58,6 +58,28 @@ struct Pair {
   }
 };
 
+/// A unit mass on a spring of stiffness 5, at edge 1 of a string with fields ∂tψ and ∂xψ.
+struct Bead {
+  static constexpr int fields = 2;
+  static constexpr int variables = 2;  // y and ẏ
+
+  static cw::Matrix<2> principal_part() { return {{0, -1}, {-1, 0}}; }
+  /// The kink that makes the string move with the mass, given the waves that arrive.
+  static cw::Fields<2> jump(const cw::Instant<>& now) {
+    const double arriving = now.left(1)[0] - now.left(1)[1] + now.right(1)[0] + now.right(1)[1];
+    return {0, arriving - 2 * now.variable(1)};
+  }
+  static cw::Fields<2> variable_rates(const cw::Instant<>& now) {
+    return {now.variable(1), jump(now)[1] - 5 * now.variable(0)};
+  }
+  /// The string, when y = amplitude · e^−t sin 2t.
+  static cw::Fields<2> exact(double x, double t, int domain, double amplitude) {
+    const double s = t - std::abs(x);
+    const double rate = amplitude * std::exp(-s) * (2 * std::cos(2 * s) - std::sin(2 * s));
+    return {rate, domain == 0 ? rate : -rate};
+  }
+};
+
 inline double distance(const cw::Array<>& a, const cw::Array<>& b) {
   double largest = 0;
   for (Eigen::Index n = 0; n < a.size(); ++n) {

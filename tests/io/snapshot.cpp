@@ -212,8 +212,8 @@ TEST_CASE("A damaged, foreign or newer file is refused", "[slow]") {
 
   if (!has_python()) return;
   for (const auto& [edit, words] :
-       {std::pair{"f.attrs['chebwave_snapshot_version'] = 2",
-                  "version 2 but this chebwave reads up to 1"},
+       {std::pair{"f.attrs['chebwave_snapshot_version'] = 3",
+                  "version 3 but this chebwave reads up to 2"},
         {"del f.attrs['chebwave_snapshot_version']", "not a chebwave snapshot"},
         {"u = f['u'][:, 1:]; del f['u']; f['u'] = u", "its \"u\" cannot be read"}}) {
     save();

@@ -22,8 +22,22 @@ read -ra includes <<<"$(pkg-config --cflags eigen3 hdf5 | sed 's/\(^\| \)-I/ -is
 read -ra libraries <<<"$(pkg-config --libs fftw3 hdf5)"
 compile=(g++ -std=c++20 -Wall -Wextra -Wpedantic -Wshadow -Werror -I. "${includes[@]}")
 
+# Most of the time goes into Eigen. A header that includes it anyway is given it precompiled.
+echo '#include <Eigen/Core>' >"$work/eigen.hpp"
+"${compile[@]}" "$work/eigen.hpp" -o "$work/eigen.hpp.gch"
+reaches_eigen() {
+  local next
+  ! grep -q '^#include <Eigen/Core>' "$1" || return 0
+  while read -r next; do
+    ! reaches_eigen "$next" || return 0
+  done < <(sed -n 's/^#include "\(chebwave.*\)"/\1/p' "$1")
+  return 1
+}
 for header in "${headers[@]}"; do
-  printf '#include <%s>\n' "$header" "$header" >"$work/${header//\//-}.cpp"
+  {
+    ! reaches_eigen "$header" || echo '#include "eigen.hpp"'
+    printf '#include <%s>\n' "$header" "$header"
+  } >"$work/${header//\//-}.cpp"
 done
 printf '%s\0' "$work"/*.cpp | xargs -0 -n 1 -P "$(nproc)" "${compile[@]}" -fsyntax-only
 

@@ -123,6 +123,33 @@ TEST_CASE("A blow-up is reported with its time and place") {
   CHECK(error.time() < std::log(1e4) / 2 + cw::stable_step(growing, u, cw::RK4{}));
 }
 
+TEST_CASE("A shock is reported unasked, unless someone watches for it") {
+  // A simple wave of speed c = 1 + sin(πx)/5, which breaks at t = 5/π.
+  const auto start = [](int degree) {
+    return cw::Solution{
+        System<Gas>{
+            {}, grid_of({degree, degree}, {-1, 0, 1}), cw::PenaltyInterface{}, cw::Periodic{}},
+        [](double x) {
+          const double c = 1 + std::sin(pi * x) / 5;
+          return cw::Fields<2>{c * c, -2 * c * c * c / 3};
+        }};
+  };
+  for (const int degree : {4, 8, 16, 32})
+    CHECK_NOTHROW(start(degree).evolve(cw::RK4{}, {.until = 0.8}));
+  for (const int calls : {1, 100}) {
+    auto wave = start(32);
+    const auto run = [&] {
+      for (int n = 1; n <= calls; ++n) wave.evolve(cw::RK4{}, {.until = 2.0 * n / calls});
+    };
+    CHECK_THROWS_AS(run(), cw::ShockFormed);
+    CHECK(wave.time() == Approx(5 / pi).epsilon(0.15));
+  }
+  CHECK_NOTHROW(start(32).evolve(cw::RK4{}, {.until = 1.8, .report_shocks = false}));
+  auto watched = start(32);
+  CHECK_NOTHROW(watched.evolve(cw::RK4{}, {.until = 1.8},
+                               cw::watch_resolution(watched.system(), 1e-3, [](auto) {})));
+}
+
 TEST_CASE("An equation that stops being hyperbolic is a failure of the run") {
   const System<Gas> system{
       {.drain = 1}, grid_of({6}, {0, 1}), cw::PenaltyInterface{}, cw::Periodic{}};

@@ -8,16 +8,17 @@ namespace late_states {
 namespace cw = chebwave;
 using Complex = std::complex<double>;
 
-/// ∂t u + ∂x u = −damping · u + push · cos(ωt).
+/// ∂t u + ∂x u = −damping · u + push · cos(ωt) − cubic · u³.
 struct Damped {
   static constexpr int fields = 1;
   double damping;
   double push = 0;
   double omega = 0;
+  double cubic = 0;
   static cw::Fields<1> speeds() { return {1}; }
   [[nodiscard]] cw::Fields<1> source(const cw::Place<>& /*place*/, const cw::Fields<1>& u,
                                      double t) const {
-    return {push * std::cos(omega * t) - damping * u[0]};
+    return {push * std::cos(omega * t) - damping * u[0] - cubic * u[0] * u[0] * u[0]};
   }
 };
 
@@ -52,6 +53,20 @@ TEST_CASE("steady_state refuses a resonance and a frequency that is not finite")
   const double resonant = std::acos(0.0);
   CHECK_THROWS_AS(cw::steady_state(ring({0, 0, resonant}), resonant), cw::RunFailure);
   CHECK_THROWS_AS(cw::steady_state(ring({0.1, 0, 1}), std::nan("")), cw::InvalidInput);
+}
+
+TEST_CASE("steady_state refuses other frequencies, and a system that is not linear") {
+  using Catch::Matchers::ContainsSubstring;
+  for (const double asked : {0.0, 0.4, 1.0, 1.999, 4.0, 10.0}) {
+    CHECK_THROWS_WITH(cw::steady_state(ring({0.1, 0.7, 2}), asked),
+                      ContainsSubstring("each frequency alone"));
+  }
+  for (const double cubic : {1.0, 1e-12}) {
+    CHECK_THROWS_WITH(cw::steady_state(ring({0.1, 0.7, 2, cubic}), 2),
+                      ContainsSubstring("not linear"));
+    CHECK_THROWS_WITH(cw::operator_matrix(ring({0.1, 0.7, 2, cubic})),
+                      ContainsSubstring("not linear"));
+  }
 }
 
 TEST_CASE("operator_matrix has the free modes of the ring as eigenvectors") {

@@ -39,3 +39,22 @@ TEST_CASE("Evolutions reach the round-off of long double and Quad") {
   CHECK(quartic_error<long double>() < 30 * cw::detail::epsilon<long double>());
   CHECK(quartic_error<cw::Quad>() < 30 * cw::detail::epsilon<cw::Quad>());
 }
+
+TEST_CASE("In float, RK8 is as good as RK4 with data at an edge") {
+  const auto exact = [](float x, float t) {
+    const auto wave = static_cast<float>(std::sin(x - std::sqrt(2.0) * t));
+    return cw::Fields<2, float>{std::sqrt(2.0F) * wave, wave};
+  };
+  for (const int degree : {10, 16}) {
+    const cw::FirstOrderHyperbolicSystem system{
+        Irrational<float>{}, cw::MultiDomainGrid{DomainOf<float>{degree}, {0.0F, 1.0F, 2.0F}},
+        cw::PenaltyInterface{}, cw::Prescribed{[&](float t) { return exact(0, t); }},
+        cw::Outgoing{}};
+    cw::Solution low{system, [&](float x) { return exact(x, 0); }};
+    auto high = low;
+    low.evolve(cw::RK4{}, {.until = 3});
+    high.evolve(cw::RK8{}, {.until = 3});
+    CHECK(low.distance(exact) < 1e-5);
+    CHECK(high.distance(exact) <= low.distance(exact));
+  }
+}

@@ -64,4 +64,29 @@ class BlowUp : public RunFailure {
   double position_;
 };
 
+/// Waves whose speed depends on the solution have steepened until the grid cannot hold them.
+class ShockFormed : public RunFailure {
+ public:
+  /// Records when it was noticed, and the edges of its domain.
+  ShockFormed(double time, double left, double right)
+      : RunFailure(detail::text("a shock forms near t = ", time, " between x = ", left, " and ",
+                                right,
+                                ", or the grid is too coarse there; shocks are not captured")),
+        time_(time),
+        left_(left),
+        right_(right) {}
+
+  /// When it was noticed.
+  [[nodiscard]] double time() const { return time_; }
+  /// The left edge of the domain that holds it.
+  [[nodiscard]] double left() const { return left_; }
+  /// The right edge of that domain.
+  [[nodiscard]] double right() const { return right_; }
+
+ private:
+  double time_;
+  double left_;
+  double right_;
+};
+
 }  // namespace chebwave

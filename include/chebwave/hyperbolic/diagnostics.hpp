@@ -18,6 +18,11 @@ void check_column(const System& system, const typename System::State& u, int col
           u.cols() - 1);
 }
 
+template <class System>
+auto fields_of(const System& system) {
+  return Extent<System::fields>(system.field_count());
+}
+
 }  // namespace detail
 
 /// All fields of one column at x, by spectral interpolation. An interior edge counts to its right;
@@ -26,9 +31,10 @@ template <class System>
 auto values_at(const System& system, const typename System::State& u,
                const typename System::Real& x, const typename System::Real& t = 0, int column = 0) {
   detail::check_column(system, u, column);
-  const auto [d, xi] = system.grid().locate(x, t);
-  Fields<System::fields, typename System::Scalar> values;
-  for (int f = 0; f < System::fields; ++f) {
+  const auto [d, xi] =
+      system.grid().moves() ? system.grid_at(u, t).locate(x, t) : system.grid().locate(x, t);
+  auto values = detail::filled<typename System::Scalar>(detail::fields_of(system));
+  for (int f = 0; f < system.field_count(); ++f) {
     values.data()[f] = system.grid().domain(d).interpolate(system.view(u, f, d), xi)(0, column);
   }
   return values;
@@ -39,9 +45,9 @@ template <class System, class Density>
 auto integral(const System& system, const typename System::State& u, const Density& density,
               const typename System::Real& t = 0, int column = 0) {
   using Real = typename System::Real;
-  using Values = Fields<System::fields, typename System::Scalar>;
+  using Values = detail::Vector<System::fields, typename System::Scalar>;
   detail::check_column(system, u, column);
-  const auto& grid = system.grid();
+  const auto grid = system.grid_at(u, t);
   const auto edges = grid.edges_at(t);
   const Column<Real> nodes = grid.nodes(t);
   const Column<Real> weights = grid.weights(t);
@@ -52,8 +58,8 @@ auto integral(const System& system, const typename System::State& u, const Densi
       const Eigen::Index node = grid.first_node(d) + i;
       const Real& s = grid.fractions()[node];
       const Place<Real> place{nodes[node], d, (1 - s) * ends[0].velocity + s * ends[1].velocity};
-      const Values here = detail::gather<System::fields>(&u(system.row(0, d, i), column),
-                                                         grid.domain(d).size() * u.cols());
+      const Values here = detail::gather(detail::fields_of(system), &u(system.row(0, d, i), column),
+                                         grid.domain(d).size() * u.cols());
       sum += weights[node] * density(place, here);
     }
   }
@@ -67,7 +73,7 @@ typename System::Real l2_norm(const System& system, const typename System::State
   using std::sqrt;
   const auto density = [](const auto& /*place*/, const auto& values) {
     typename System::Real sum = 0;
-    for (int n = 0; n < System::fields * detail::parts<typename System::Scalar>; ++n) {
+    for (int n = 0; n < std::ssize(values) * detail::parts<typename System::Scalar>; ++n) {
       sum += detail::square(detail::real_data(values.data())[n]);
     }
     return sum;
@@ -76,7 +82,7 @@ typename System::Real l2_norm(const System& system, const typename System::State
 }
 
 /// The state of the system `to` that interpolates a state of the system `from`, whose grid must
-/// cover it. A jump survives if both grids have an edge there.
+/// cover it. A jump survives if both grids have an edge there. The variables are carried over.
 template <class From, class To>
 typename To::State transfer(const From& from, const typename From::State& u, const To& to,
                             const typename From::Real& t = 0) {
@@ -85,18 +91,23 @@ typename To::State transfer(const From& from, const typename From::State& u, con
       "both systems must have the same fields, of the same type");
   from.check(u);
   auto moved = to.zeros(u.cols());
-  const auto edges = from.grid().edges_at(t);
-  const auto nodes = to.grid().nodes(t);
+  const Eigen::Index carried = from.variables(u).size();
+  detail::require(from.field_count() == to.field_count() && carried == to.variables(moved).size(),
+                  "both systems must have the same numbers of fields and of variables");
+  std::copy_n(u.data() + u.size() - carried, carried, moved.data() + moved.size() - carried);
+  const auto grid = from.grid_at(u, t);
+  const auto edges = grid.edges_at(t);
+  const auto nodes = to.grid_at(moved, t).nodes(t);
   for (int d = 0; d < to.grid().size(); ++d) {
     const int degree = to.grid().domain(d).degree();
     for (int i = 0; i <= degree; ++i) {
       const auto& x = nodes[to.grid().first_node(d) + i];
-      auto [source, xi] = from.grid().locate(x, t);
+      auto [source, xi] = grid.locate(x, t);
       if (i == degree && source > 0 && x == edges.data()[source].x) {  // the left side of an edge
         --source;
         xi = 1;
       }
-      for (int f = 0; f < To::fields; ++f) {
+      for (int f = 0; f < to.field_count(); ++f) {
         const auto row = from.grid().domain(source).interpolate(from.view(u, f, source), xi);
         std::copy_n(row.data(), row.size(), &moved(to.row(f, d, i), 0));
       }

@@ -9,16 +9,10 @@
 #include <vector>
 
 #include "chebwave/hyperbolic/maps.hpp"
+#include "chebwave/hyperbolic/place.hpp"
 #include "chebwave/spectral/chebyshev_domain.hpp"
 
 namespace chebwave {
-
-/// Where an edge is and how fast it moves.
-template <class Real = double>
-struct Edge {
-  Real x;           ///< Its position.
-  Real velocity{};  ///< dx/dt.
-};
 
 /// Domains of any widths and degrees between rising edges. Domain d lies between edges d and d + 1,
 /// and both of its end nodes are exactly on them.
@@ -75,6 +69,16 @@ class MultiDomainGrid {
     MultiDomainGrid grid = *this;
     grid.motion_ = std::move(motion);
     return grid;
+  }
+
+  /// This grid, with its maps and its motion, on other domains.
+  template <class Other>
+  [[nodiscard]] MultiDomainGrid<Other> with_domains(std::vector<Other> domains) const {
+    MultiDomainGrid<Other> grid(std::move(domains), edges_);
+    for (int d = 0; d < size(); ++d) {
+      if (const auto& map = maps_[static_cast<std::size_t>(d)]) grid = grid.mapped(d, map);
+    }
+    return grid.moving(motion_);
   }
 
   /// The number of domains.

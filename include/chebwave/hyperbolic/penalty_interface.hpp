@@ -34,7 +34,8 @@ struct Jump {
   int edge;  ///< The index of the edge; see MultiDomainGrid::edge_index().
   /// `(t)` or `(t, column)`, returning the jump of all fields. It is sampled within each step, to
   /// give every stage consistent data. A source that knows its own derivatives may take
-  /// `(t, step, EdgeSeries)` instead, which is faster and exact.
+  /// `(t, step, EdgeSeries)` instead, which is faster and exact. One that depends on the state
+  /// takes `(const Instant<Scalar>& now)`.
   Values values;
 };
 /// Deduces the callable.

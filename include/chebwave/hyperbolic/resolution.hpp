@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "chebwave/hyperbolic/detail/spectrum_probe.hpp"
 #include "chebwave/hyperbolic/first_order_system.hpp"
 
 namespace chebwave {
@@ -28,18 +29,18 @@ std::vector<DomainResolution> resolution(const System& system, const typename Sy
   using detail::larger, detail::magnitude;
   system.check(u);
   Column<double> scales = Column<double>::Constant(u.cols(), std::numeric_limits<double>::min());
-  for (Eigen::Index n = 0; n < u.size(); ++n) {
+  for (Eigen::Index n = 0; n < u.size() - system.variables(u).size(); ++n) {
     scales[n % u.cols()] = std::max(scales[n % u.cols()], magnitude(u.data()[n]));
   }
-  const auto edges = system.grid().edges_at(t);
+  const auto edges = system.grid_at(u, t).edges_at(t);
   std::vector<DomainResolution> report;
   for (int d = 0; d < system.grid().size(); ++d) {
     const auto& domain = system.grid().domain(d);
     const int degree = domain.degree();
     double error = 0;
-    for (int f = 0; f < System::fields; ++f) {
+    for (int f = 0; f < system.field_count(); ++f) {
       const auto coefficients = domain.to_coefficients(system.view(u, f, d));
-      for (int n = degree - std::max(1, degree / 4); n <= degree; ++n) {
+      for (int n = detail::start_of_top(degree); n <= degree; ++n) {
         for (Eigen::Index k = 0; k < u.cols(); ++k) {
           error = larger(error, magnitude(coefficients(n, k)) / scales[k]);
         }
@@ -51,15 +52,28 @@ std::vector<DomainResolution> resolution(const System& system, const typename Sy
   return report;
 }
 
+namespace detail {
+
+/// Marks the observer of someone who watches the resolution, and so decides what a shock means.
+template <class Observer>
+struct ResolutionWatcher : Observer {};
+
+template <class Observer>
+inline constexpr bool watches_resolution = false;
+template <class Observer>
+inline constexpr bool watches_resolution<ResolutionWatcher<Observer>> = true;
+
+}  // namespace detail
+
 /// An observer for evolve(). It calls `warn(DomainResolution)` when a domain's error passes the
 /// tolerance, and not again for that domain unless it has recovered. `warn` may throw to end the
-/// run.
+/// run. It takes the place of evolve()'s own report of a shock.
 template <class System, class Warn>
 auto watch_resolution(const System& system, double tolerance, Warn warn) {
   detail::require(tolerance > 0, "the tolerance is ", tolerance, " but must be positive");
-  return [system, tolerance, warn = std::move(warn),
-          poor = std::vector<bool>(static_cast<std::size_t>(system.grid().size()))](
-             const typename System::State& u, const typename System::Real& t) mutable {
+  auto observer = [system, tolerance, warn = std::move(warn),
+                   poor = std::vector<bool>(static_cast<std::size_t>(system.grid().size()))](
+                      const typename System::State& u, const typename System::Real& t) mutable {
     for (const DomainResolution& domain : resolution(system, u, t)) {
       const auto d = static_cast<std::size_t>(domain.domain);
       const bool was_poor = poor[d];
@@ -67,6 +81,7 @@ auto watch_resolution(const System& system, double tolerance, Warn warn) {
       if (poor[d] && !was_poor) warn(domain);
     }
   };
+  return detail::ResolutionWatcher<decltype(observer)>{std::move(observer)};
 }
 
 }  // namespace chebwave

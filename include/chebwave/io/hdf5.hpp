@@ -12,8 +12,9 @@
 
 namespace chebwave {
 
-/// The version of the format that save_snapshot() writes, and the newest that is read.
-inline constexpr int snapshot_version = 1;
+/// The newest version of the format. A state without variables is still written as version 1, which
+/// every release reads.
+inline constexpr int snapshot_version = 2;
 
 /// A state and its time.
 template <class Scalar = double>
@@ -28,7 +29,7 @@ namespace detail {
 template <class System, class Copy>
 void for_each_stored_row(const System& system, Copy copy) {
   const auto& grid = system.grid();
-  for (int f = 0; f < System::fields; ++f) {
+  for (int f = 0; f < system.field_count(); ++f) {
     for (int d = 0; d < grid.size(); ++d) {
       for (int i = 0; i < grid.domain(d).size(); ++i) {
         copy(system.row(f, d, i), f * grid.node_count() + grid.first_node(d) + i);
@@ -37,21 +38,27 @@ void for_each_stored_row(const System& system, Copy copy) {
   }
 }
 
-/// Refuses a file whose nodes at time t are not those of the grid, to within round-off.
+inline constexpr const char* other_grid_remedy = "; load it on its own grid, then transfer() it";
+
 template <class Grid>
-void check_stored_grid(const hdf5::Reader& file, const std::filesystem::path& path,
-                       const Grid& grid, const typename Grid::Real& t) {
-  using Real = typename Grid::Real;
-  const char* remedy = "; load it on its own grid, then transfer() it";
+void check_stored_degrees(const hdf5::Reader& file, const std::filesystem::path& path,
+                          const Grid& grid) {
   const auto shape = file.shape("degrees");
   if (shape.size() != 1) throw hdf5::Failure("degrees");
   require(std::cmp_equal(shape[0], grid.size()), path, " has ", shape[0],
-          " domains but the system has ", grid.size(), remedy);
+          " domains but the system has ", grid.size(), other_grid_remedy);
   const auto degrees = file.read<int>("degrees", shape);
   for (int d = 0; d < grid.size(); ++d) {
     require(degrees.data()[d] == grid.domain(d).degree(), path, " has degree ", degrees.data()[d],
-            " in domain ", d, " but the system has ", grid.domain(d).degree(), remedy);
+            " in domain ", d, " but the system has ", grid.domain(d).degree(), other_grid_remedy);
   }
+}
+
+/// Refuses a file whose nodes at time t are not those of the grid, to within round-off.
+template <class Grid>
+void check_stored_nodes(const hdf5::Reader& file, const std::filesystem::path& path,
+                        const Grid& grid, const typename Grid::Real& t) {
+  using Real = typename Grid::Real;
   const Column<Real> nodes = grid.nodes(t);
   const auto stored = file.read<Real>("x", {static_cast<hsize_t>(nodes.size())});
   for (int d = 0; d < grid.size(); ++d) {
@@ -60,7 +67,7 @@ void check_stored_grid(const hdf5::Reader& file, const std::filesystem::path& pa
     for (Eigen::Index n = grid.first_node(d); n < end; ++n) {
       require(magnitude(stored.data()[n] - nodes[n]) <= 64 * epsilon<Real>() * scale, path,
               " has a node at x = ", stored.data()[n], " where the system has one at ", nodes[n],
-              remedy);
+              other_grid_remedy);
     }
   }
 }
@@ -76,7 +83,8 @@ void save_snapshot(const std::filesystem::path& path, const System& system,
   using Real = typename System::Real;
   system.check(u);
   detail::require(detail::is_finite(t), "the time of a snapshot is ", t, " but must be finite");
-  const auto& grid = system.grid();
+  const auto grid = system.grid_at(u, t);
+  const auto variables = static_cast<hsize_t>(system.variables(u).rows());
   const Column<Real> nodes = grid.nodes(t);
   std::vector<Real> edges;
   for (const auto& edge : grid.edges_at(t)) edges.push_back(edge.x);
@@ -92,13 +100,18 @@ void save_snapshot(const std::filesystem::path& path, const System& system,
     const detail::hdf5::Session session;
     const detail::hdf5::Image file;
     const auto node_count = static_cast<hsize_t>(nodes.size());
-    file.attribute("chebwave_snapshot_version", snapshot_version);
+    file.attribute("chebwave_snapshot_version", variables > 0 ? 2 : 1);
     file.dataset("time", &t, {1});
     file.dataset("degrees", degrees.data(), {degrees.size()});
     file.dataset("edges", edges.data(), {edges.size()});
     file.dataset("x", nodes.data(), {node_count});
-    file.dataset("u", by_field.data(),
-                 {System::fields, node_count, static_cast<hsize_t>(u.cols())});
+    file.dataset(
+        "u", by_field.data(),
+        {static_cast<hsize_t>(system.field_count()), node_count, static_cast<hsize_t>(u.cols())});
+    if (variables > 0) {
+      file.dataset("variables", system.variables(u).data(),
+                   {variables, static_cast<hsize_t>(u.cols())});
+    }
     bytes = file.bytes();
   } catch (const detail::hdf5::Failure& failure) {
     throw RunFailure(detail::text("HDF5 could not store the ", failure.what(), " of ", path));
@@ -130,11 +143,17 @@ Snapshot<typename System::Scalar> load_snapshot(const std::filesystem::path& pat
     const auto shape = file.shape("u");
     if (shape.size() != 3 || !std::in_range<int>(shape[2]) || shape[2] == 0)
       throw detail::hdf5::Failure("u");
-    require(shape[0] == System::fields, path, " has ", shape[0], " fields but the system has ",
-            System::fields);
+    require(std::cmp_equal(shape[0], system.field_count()), path, " has ", shape[0],
+            " fields but the system has ", system.field_count());
     const auto t = file.read<typename System::Real>("time", {1})[0];
     if (!detail::is_finite(t)) throw detail::hdf5::Failure("time");
-    detail::check_stored_grid(file, path, system.grid(), t);
+    detail::check_stored_degrees(file, path, system.grid());
+    const auto variables = static_cast<hsize_t>(problem_of(system)->rows.variables);
+    const auto stored_variables =
+        stored_version > 1 ? file.shape("variables") : std::vector<hsize_t>{0, 0};
+    if (stored_variables.size() != 2) throw detail::hdf5::Failure("variables");
+    require(stored_variables[0] == variables, path, " has ", stored_variables[0],
+            " variables but the system has ", variables);
 
     const auto by_field = file.read<Scalar>(
         "u", {shape[0], static_cast<hsize_t>(system.grid().node_count()), shape[2]});
@@ -142,6 +161,11 @@ Snapshot<typename System::Scalar> load_snapshot(const std::filesystem::path& pat
     detail::for_each_stored_row(system, [&](Eigen::Index row, Eigen::Index stored) {
       std::copy_n(by_field.data() + stored * u.cols(), u.cols(), &u(row, 0));
     });
+    if (variables > 0) {
+      std::ranges::copy(file.read<Scalar>("variables", {variables, shape[2]}),
+                        system.variables(u).data());
+    }
+    detail::check_stored_nodes(file, path, system.grid_at(u, t), t);
     return {std::move(u), t};
   } catch (const detail::hdf5::Failure& failure) {
     throw InvalidInput(detail::text(path, " is damaged or not a snapshot: its \"", failure.what(),

@@ -5,7 +5,8 @@
 
 #include <type_traits>
 
-#include "chebwave/core/scalar.hpp"
+#include "chebwave/core/errors.hpp"
+#include "chebwave/hyperbolic/detail/extent.hpp"
 
 namespace chebwave::detail {
 
@@ -16,20 +17,34 @@ concept TakesColumn = std::is_invocable_v<const Function&, Real, Indices...> &&
   function(at, {0.5});
 };
 
+/// A length that the compiler could not check.
+template <int Count, class Values>
+[[gnu::always_inline]] inline Values with_length([[maybe_unused]] Extent<Count> fields,
+                                                 Values values, [[maybe_unused]] const char* what) {
+  if constexpr (Count == dynamic) {
+    require(values.size() == fields.count, what, " gave ", values.size(), " values for ",
+            fields.count, " fields");
+  }
+  return values;
+}
+
 /// function(at, column, domain), with as many of the indices as it takes. `at` is x or t.
-template <int Count, class Scalar, class Function, class Real, class... Domain>
-Fields<Count, Scalar> fields_from(const Function& function, const Real& at, int column,
-                                  Domain... domain) {
+template <class Scalar, int Count, class Function, class Real, class... Domain>
+Vector<Count, Scalar> fields_from(Extent<Count> fields, const Function& function, const Real& at,
+                                  int column, Domain... domain) {
+  const auto checked = [&](Vector<Count, Scalar> values) {
+    return with_length(fields, std::move(values), "a function of x or t");
+  };
   if constexpr (TakesColumn<Function, Real, int, Domain...>) {
-    return function(at, column, domain...);
+    return checked(function(at, column, domain...));
   } else if constexpr (TakesColumn<Function, Real, int>) {
-    return function(at, column);
+    return checked(function(at, column));
   } else if constexpr (std::is_invocable_v<const Function&, Real>) {
-    return function(at);
+    return checked(function(at));
   } else {
     static_assert(std::is_invocable_v<const Function&, Real>,
                   "initial data take (x), (x, int column) or (x, int column, int domain); edge "
-                  "data take (t), (t, int column) or (t, step, series)");
+                  "data take (t), (t, int column), (t, step, series) or (const Instant<>&)");
     return {};
   }
 }

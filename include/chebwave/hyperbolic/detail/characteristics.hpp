@@ -7,8 +7,9 @@
 
 namespace chebwave::detail {
 
-/// Bad input at the start of a run, and a failure of the run later on.
-class NotHyperbolic : public InvalidInput {
+/// The system has no rates at this state. That is bad input at the start of a run, and a failure of
+/// the run later on.
+class BadState : public InvalidInput {
  public:
   using InvalidInput::InvalidInput;
 };
@@ -17,15 +18,15 @@ class NotHyperbolic : public InvalidInput {
 /// not, which is left to the caller so that a blow-up is reported as one.
 struct Waves {
   double fastest = 0;
-  bool any_rightward = false;
-  bool any_leftward = false;
-  bool any_standing = false;
+  int rightward = 0;  // how many
+  int leftward = 0;
+  int standing = 0;
 
   /// Records a speed, and returns its sign, or 0 if it is within `still` of zero.
   int add(double speed, double still) {
     fastest = larger(fastest, std::abs(speed));
     const int direction = (speed > still ? 1 : 0) - (speed < -still ? 1 : 0);
-    (direction > 0 ? any_rightward : (direction < 0 ? any_leftward : any_standing)) = true;
+    ++(direction > 0 ? rightward : (direction < 0 ? leftward : standing));
     return direction;
   }
 };
@@ -34,13 +35,13 @@ struct Waves {
 template <class Matrix>
 struct Characteristics {
   Matrix principal;
-  Matrix rightward{};  // the projectors, which sum to 1
-  Matrix leftward{};
-  Matrix standing{};
+  Matrix rightward{principal.size};  // the projectors, which sum to 1
+  Matrix leftward{principal.size};
+  Matrix standing{principal.size};
   Waves waves{};
 };
 
-/// The real eigenvalues of a matrix. Throws NotHyperbolic, naming x, unless they are all real and
+/// The real eigenvalues of a matrix. Throws BadState, naming x, unless they are all real and
 /// have a full set of eigenvectors.
 template <class Entry, int Size>
 class Spectrum {
@@ -48,7 +49,8 @@ class Spectrum {
   using Real = RealOf<Entry>;
 
  public:
-  [[gnu::noinline]] Spectrum(const Matrix& a, double x) : balanced_(a) {
+  [[gnu::noinline]] Spectrum(const Matrix& a, double x)
+      : balanced_(a), speeds_(filled<double>(a.size)) {
     const double scale = balanced_.matrix().norm();
     if (!std::isfinite(scale)) {
       waves_.fastest = scale;
@@ -57,10 +59,11 @@ class Spectrum {
     // A Jordan block of two rows turns round-off ε into speeds √ε apart.
     const double same = 1e-7 * scale;
     still_ = 1e-10 * scale;
-    auto annihilator = Matrix{}.plus(1);  // Π (A − λ) over distinct λ is 0 if A is diagonalisable
+    // Π (A − λ) over distinct λ is 0 if A is diagonalisable.
+    auto annihilator = Matrix(a.size).plus(1);
     double* known = speeds_.data();
     for (const auto& speed :
-         eigenvalues(SmallMatrix<std::complex<double>, Size>::from(balanced_.matrix()))) {
+         eigenvalues(SmallMatrix<std::complex<double>, Size>::from(balanced_.matrix(), a.size))) {
       if (!(std::abs(speed.imag()) <= same)) refuse(x, text("has the complex speed ", speed));
       *known = speed.real();
       waves_.add(*known, still_);
@@ -87,8 +90,9 @@ class Spectrum {
       if (along > still_) above = std::min(above, along);
       if (along <= still_) below = std::max(below, along);
     }
-    if (above == none) return {};
-    if (below == -none) return Matrix{}.plus(1);
+    if (above == none || below == -none) {
+      return Matrix(balanced_.matrix().size).plus(above == none ? 0 : 1);
+    }
     const double cut = (above + below) / 2;
     double farthest = 0;
     for (const double speed : speeds_) {
@@ -110,12 +114,12 @@ class Spectrum {
 
  private:
   [[noreturn, gnu::cold]] static void refuse(double x, const std::string& fault) {
-    throw NotHyperbolic(
+    throw BadState(
         text("the equation is not hyperbolic at x = ", x, ": its principal part ", fault));
   }
 
   Balanced<Entry, Size> balanced_;
-  Fields<Size> speeds_{};
+  Vector<Size, double> speeds_;
   double still_ = 0;
   Waves waves_;
 };
@@ -125,24 +129,20 @@ auto characteristics(const SmallMatrix<Entry, Size>& a, double x) {
   const Spectrum<Entry, Size> spectrum(a, x);
   Characteristics<SmallMatrix<Entry, Size>> split{a, spectrum.projector(1), spectrum.projector(-1)};
   split.waves = spectrum.waves();
-  if (split.waves.any_standing) split.standing = (-1 * (split.rightward + split.leftward)).plus(1);
+  if (split.waves.standing > 0) split.standing = (-1 * (split.rightward + split.leftward)).plus(1);
   return split;
 }
 
 template <class Real, int Size>
 auto characteristics(const DiagonalMatrix<Real, Size>& a, double /*x*/) {
   Characteristics<DiagonalMatrix<Real, Size>> split{a};
-  Fields<Size> speeds;
   double still = 0;
-  for (std::size_t i = 0; i < speeds.size(); ++i) {
-    speeds[i] = static_cast<double>(a.entries[i]);
-    still = std::max(still, 1e-13 * std::abs(speeds[i]));
-  }
-  for (std::size_t i = 0; i < speeds.size(); ++i) {
-    const int direction = split.waves.add(speeds[i], still);
-    split.rightward.entries[i] = direction > 0 ? 1 : 0;
-    split.leftward.entries[i] = direction < 0 ? 1 : 0;
-    split.standing.entries[i] = direction == 0 ? 1 : 0;
+  for (const Real& speed : a.entries) still = std::max(still, 1e-13 * magnitude(speed));
+  for (int i = 0; i < a.size; ++i) {
+    const int direction = split.waves.add(static_cast<double>(a.entries.data()[i]), still);
+    split.rightward.entries.data()[i] = direction > 0 ? 1 : 0;
+    split.leftward.entries.data()[i] = direction < 0 ? 1 : 0;
+    split.standing.entries.data()[i] = direction == 0 ? 1 : 0;
   }
   return split;
 }

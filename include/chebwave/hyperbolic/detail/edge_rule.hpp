@@ -20,6 +20,10 @@ Column<Real> penalty_profile(PenaltyShape shape, int degree) {
   return profile;
 }
 
+/// The fastest rate in a domain of this degree, as a share of its penalty's. This is a fit to
+/// eigenvalues, which the tests check.
+inline double penalty_share(int degree) { return 0.17 + 1.3 / std::sqrt(degree + 1.0); }
+
 /// What the two sides of an edge add to their rates, as matrices acting on the mismatch d.
 template <class Matrix, class Real>
 struct EdgeRule {
@@ -27,9 +31,7 @@ struct EdgeRule {
 
   Matrix left{};
   Matrix right{};
-  /// What acts on the rates instead: P⁰ on their mismatch at an interface, and at an outgoing end
-  /// the projector on the fields that enter.
-  Matrix on_rates{};
+  Matrix on_rates{};  // P⁰, which acts on the mismatch of the rates instead
   bool acts_on_rates = false;
   Real left_share{};  // how much of the mismatch of the rates the left side makes up
 
@@ -48,7 +50,7 @@ struct EdgeRule {
         rule.right = rule.right * leaving.restore(resolve);
       }
     }
-    if (!on_left.waves.any_standing || !on_right.waves.any_standing) return rule;
+    if (on_left.waves.standing == 0 || on_right.waves.standing == 0) return rule;
     const Matrix standing = on_left.standing * on_right.standing;
     rule.acts_on_rates = options.coupling == Coupling::averaged;
     if (rule.acts_on_rates) {
@@ -62,14 +64,30 @@ struct EdgeRule {
     }
     return rule;
   }
+};
 
-  /// At an end of the grid, where prescribed values stand in for the missing neighbour.
-  static EdgeRule at_end(const Split& inside, const Real& strength, bool is_left_end) {
-    EdgeRule rule;
-    rule.on_rates = is_left_end ? inside.rightward : inside.leftward;
-    rule.acts_on_rates = is_left_end ? inside.waves.any_rightward : inside.waves.any_leftward;
-    (is_left_end ? rule.right : rule.left) = -strength * (inside.principal * rule.on_rates);
-    return rule;
+/// The same at an end of the grid, where d is the value inside less one that stands in for the
+/// missing neighbour.
+template <class Matrix, class Real>
+struct EndRule {
+  Matrix principal{};
+  Matrix inward{};  // the projector on the waves that enter
+  Matrix outward{};
+  Matrix penalty{};
+  int entering = 0;  // how many waves
+  int leaving = 0;
+  double fastest = 0;
+
+  static EndRule from(const Characteristics<Matrix>& inside, const Real& strength, bool is_left) {
+    const Waves& waves = inside.waves;
+    const Matrix& inward = is_left ? inside.rightward : inside.leftward;
+    return {inside.principal,
+            inward,
+            is_left ? inside.leftward : inside.rightward,
+            Real(is_left ? -strength : strength) * (inside.principal * inward),
+            is_left ? waves.rightward : waves.leftward,
+            is_left ? waves.leftward : waves.rightward,
+            waves.fastest};
   }
 };
 

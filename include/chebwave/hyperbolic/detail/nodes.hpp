@@ -6,9 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "chebwave/hyperbolic/detail/characteristics.hpp"
+#include "chebwave/hyperbolic/detail/problem.hpp"
 #include "chebwave/hyperbolic/detail/vector_loops.hpp"
-#include "chebwave/hyperbolic/equation.hpp"
 #include "chebwave/hyperbolic/multi_domain_grid.hpp"
 
 namespace chebwave::detail {
@@ -33,6 +32,7 @@ class Nodes {
   struct Patch {
     int domain;
     int size;
+    Eigen::Index first;
     const Real* positions;
     const Real* velocities;
     const Real* scales;
@@ -40,6 +40,13 @@ class Nodes {
 
     [[nodiscard, gnu::always_inline]] Place<Real> place(Eigen::Index i) const {
       return {positions[i], domain, velocities[i]};
+    }
+    [[nodiscard, gnu::always_inline]] typename Traits::Site site(Eigen::Index i) const {
+      if constexpr (Traits::moment_reads_state) {
+        return {place(i), first + i};
+      } else {
+        return place(i);
+      }
     }
     [[nodiscard, gnu::always_inline]] decltype(auto) coefficients(Eigen::Index i) const {
       if constexpr (Traits::has_coefficients) {
@@ -52,34 +59,45 @@ class Nodes {
     [[nodiscard, gnu::always_inline]] const Real& scale(Eigen::Index i) const { return scales[i]; }
   };
 
-  Nodes(const Equation& equation, const Grid& grid, const Real& t)
-      : geometry_(3, grid.node_count()),
-        coefficients_(Traits::has_coefficients ? static_cast<std::size_t>(grid.node_count()) : 0) {
-    move_to(equation, grid, t);
+  /// If the nodes follow the state, they have no places until move_to() is called.
+  Nodes(const Problem<Equation, Grid>& problem, const Real& t)
+      : geometry_(3, problem.grid.node_count()),
+        coefficients_(Traits::has_coefficients ? static_cast<std::size_t>(geometry_.cols()) : 0),
+        calculus_(problem.calculus) {
+    if constexpr (!Traits::follows_state) move_to(problem, problem.view(nullptr, 1), t);
   }
 
-  /// Whether move_to() changes anything.
-  static bool vary(const Grid& grid) { return Traits::varies_in_time || grid.moves(); }
+  /// A state, with the calculus of these nodes.
+  [[nodiscard]] StateView<Scalar> with_calculus(StateView<Scalar> state) const {
+    state.calculus = calculus_ ? &*calculus_ : nullptr;
+    return state;
+  }
 
-  [[gnu::noinline]] void move_to(const Equation& equation, const Grid& grid, const Real& t) {
-    const bool is_first = earlier_edges_.empty();
-    grid.edges_at(t, edges_);
-    const auto now = Traits::moment(equation, t);
+  [[gnu::noinline]] void move_to(const Problem<Equation, Grid>& problem,
+                                 const StateView<Scalar>& state, const Real& t) {
+    const Grid& grid = problem.grid;
+    problem.edges_at(state, t, edges_);
     for (int d = 0; d < grid.size(); ++d) {
-      const bool moved = is_first || has_moved(d) || has_moved(d + 1);
-      if (moved) place_nodes(grid, d);
-      if constexpr (Traits::has_coefficients) {
-        if (!moved && !Traits::varies_in_time) continue;
-        evaluate(equation, patch(grid, d), now, coefficients_.data() + grid.first_node(d));
-      }
+      if (!earlier_edges_.empty() && !has_moved(d) && !has_moved(d + 1)) continue;
+      place_nodes(grid, d);
+      if constexpr (!Traits::varies_in_time) evaluate(problem.equation, patch(grid, d), {});
     }
     earlier_edges_ = edges_;
+    if (calculus_ && grid.moves()) {
+      CalculusParts<Real>::move(*calculus_, &geometry_(0, 0), &geometry_(2, 0));
+    }
+    if constexpr (Traits::varies_in_time) {
+      const StateView<Scalar> placed = with_calculus(state);
+      const Moment now = Traits::moment(problem.equation, {placed, t, 0});
+      for (int d = 0; d < grid.size(); ++d) evaluate(problem.equation, patch(grid, d), &now);
+    }
   }
 
   [[nodiscard, gnu::always_inline]] Patch patch(const Grid& grid, int d) const {
     const Eigen::Index first = grid.first_node(d);
     return {d,
             grid.domain(d).size(),
+            first,
             &geometry_(0, first),
             &geometry_(1, first),
             &geometry_(2, first),
@@ -91,11 +109,11 @@ class Nodes {
     const auto a = Traits::principal(equation, patch.coefficients(i), u);
     const Real velocity = patch.place(i).velocity;
     if constexpr (Traits::diagonal) {
-      Operator speeds;
-      for (int f = 0; f < fields; ++f) speeds.entries.data()[f] = a.data()[f] - velocity;
+      Operator speeds(Traits::count(equation));
+      for (int f = 0; f < speeds.size; ++f) speeds.entries.data()[f] = a.data()[f] - velocity;
       return speeds;
     } else {
-      return Operator::from(a).plus(-velocity);
+      return Operator::from(a, Traits::count(equation)).plus(-velocity);
     }
   }
 
@@ -111,11 +129,13 @@ class Nodes {
   }
 
  private:
+  using Moment = typename Traits::Moment;
+
   /// Compilers do not vectorise a loop that stores structs. So where the coefficients change at
   /// every stage, each run of nodes is computed member by member and then put together.
-  template <class Moment>
-  static void evaluate(const Equation& equation, const Patch& here, const Moment& now,
-                       Coefficients* out) {
+  void evaluate(const Equation& equation, const Patch& here, const Moment* now) {
+    [[maybe_unused]] Coefficients* out =
+        coefficients_.data() + (Traits::has_coefficients ? here.first : 0);
     constexpr std::size_t bytes = sizeof(Coefficients);
     constexpr std::size_t members = bytes / sizeof(Real);
     if constexpr (Traits::varies_in_time && vectorised<Real> && members > 1 &&
@@ -126,7 +146,7 @@ class Nodes {
         std::array<Fields<lanes<Real>, Real>, members> run;
         for_each_lane(width, [&](Eigen::Index lane) CHEBWAVE_INLINE {
           const auto values =
-              std::bit_cast<Members>(Traits::coefficients(equation, here.place(first + lane), now));
+              std::bit_cast<Members>(Traits::coefficients(equation, here.site(first + lane), now));
           for (std::size_t k = 0; k < members; ++k) run[k].data()[lane] = values[k];
         });
         for (int lane = 0; lane < width; ++lane) {
@@ -135,9 +155,9 @@ class Nodes {
           out[first + lane] = std::bit_cast<Coefficients>(values);
         }
       });
-    } else {
+    } else if constexpr (Traits::has_coefficients) {
       for_each_index<Real>(here.size, [&](Eigen::Index i) CHEBWAVE_INLINE {
-        out[i] = Traits::coefficients(equation, here.place(i), now);
+        out[i] = Traits::coefficients(equation, here.site(i), now);
       });
     }
   }
@@ -168,6 +188,7 @@ class Nodes {
   std::vector<Edge<Real>> earlier_edges_;
   Array<Real> geometry_;  // rows of x, dx/dt and dξ/dx
   std::vector<Coefficients> coefficients_;
+  std::optional<Calculus<Real>> calculus_;
 };
 
 }  // namespace chebwave::detail

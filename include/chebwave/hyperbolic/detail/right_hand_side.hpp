@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "chebwave/hyperbolic/detail/edge_coupling.hpp"
+#include "chebwave/hyperbolic/detail/motion_check.hpp"
 
 namespace chebwave::detail {
 
@@ -18,8 +19,10 @@ class RightHandSide {
   using Patch = typename Layout::Patch;
   using Values = typename Layout::Values;
   using Principal = typename Traits::Principal;
+  using Flags = Vector<Layout::fields, bool>;
 
-  static constexpr int fields = Layout::fields;
+  /// Whether loops over nodes or columns can be turned into vector instructions.
+  static constexpr bool in_lanes = vectorised<typename Layout::Scalar> && Layout::fields != dynamic;
 
  public:
   using Real = typename Layout::Real;
@@ -29,16 +32,18 @@ class RightHandSide {
   RightHandSide(std::shared_ptr<const Problem<Equation, Grid>> problem, Eigen::Index batch,
                 int terms, const Real& t)
       : problem_(std::move(problem)),
-        nodes_(problem_->equation, grid(), t),
+        fields_(problem_->rows.fields),
+        nodes_(*problem_, t),
         edges_(*problem_, nodes_, batch, terms),
-        batch_(batch) {
+        batch_(batch),
+        differentiated_(filled(fields_, true)),
+        variables_ahead_(problem_->rows.variables) {
     plan_domains();
-    differentiated_.fill(true);
+    if constexpr (Traits::constant) stored_ = constant_principal();
     if constexpr (Traits::constant && !Traits::diagonal) {
-      stored_ = first_principal();
-      for (int g = 0; g < fields; ++g) {
+      for (int g = 0; g < fields_; ++g) {
         bool used = grid().moves();
-        for (int f = 0; f < fields; ++f) used = used || magnitude(stored_(f, g)) != 0;
+        for (int f = 0; f < fields_; ++f) used = used || magnitude(stored_(f, g)) != 0;
         differentiated_.data()[g] = used;
       }
     }
@@ -48,13 +53,19 @@ class RightHandSide {
   [[nodiscard]] Eigen::Index batch() const { return batch_; }
 
   /// Expands the edge data over the step that starts at t.
-  void begin_step(const Real& t, const Real& step) { edges_.begin_step(t, step); }
+  void begin_step(const Real& t, const Real& step) {
+    edges_.begin_step(t, step);
+    checks_motion_ = grid().moves() && steps_++ % steps_between_checks == 0;
+  }
+
+  /// The left end and the right, or none on a ring.
+  auto& ends() { return edges_.ends(); }
 
   /// Writes ∂t u, and calls done(first, count) as each stretch of numbers is finished, while they
   /// are still in the cache. By then that part of u has been read for the last time.
   template <class Done>
   void evaluate(const Stage<Real>& stage, const Scalar* u, Scalar* rates, Done&& done) {
-    couple_edges(stage, u);
+    couple_edges(stage, u, rates);
     for (std::size_t g = 0; g + 1 < groups_.size(); ++g) {
       const int first = groups_[g];
       const int end = groups_[g + 1];
@@ -62,12 +73,15 @@ class RightHandSide {
       collocate(first, end, stage.time, u, rates);
       done(start_of(first), start_of(end) - start_of(first));
     }
+    if constexpr (Traits::has_variables)
+      done(start_of(grid().size()), problem_->rows.variables * batch_);
   }
 
  private:
   /// Small domains are taken in groups of about this many bytes, one operation at a time, so that
   /// no operation waits for the stores of the one before.
   static constexpr std::size_t group_bytes = 4096;
+  static constexpr unsigned steps_between_checks = 8;
 
   /// Where a domain's part of each table starts.
   struct Offsets {
@@ -76,7 +90,7 @@ class RightHandSide {
   };
 
   [[nodiscard]] Eigen::Index start_of(int d) const {
-    return grid().first_node(d) * fields * batch_;
+    return grid().first_node(d) * fields_ * batch_;
   }
   [[nodiscard]] const Grid& grid() const { return problem_->grid; }
   [[nodiscard]] const Equation& equation() const { return problem_->equation; }
@@ -94,7 +108,8 @@ class RightHandSide {
       if (d == 0 || domain.size() != grid().domain(d - 1).size()) {
         next.profile = profiles_.size();
         profiles_.conservativeResize(next.profile + 2 * padded);
-        const auto profile = penalty_profile<Real>(problem_->options.shape, domain.degree());
+        const auto profile =
+            penalty_profile<Real>(problem_->conditions.options.shape, domain.degree());
         std::reverse_copy(profile.data(), profile.data() + profile.size(),
                           &profiles_[next.profile]);
         std::copy_n(profile.data(), profile.size(), &profiles_[next.profile + padded]);
@@ -106,32 +121,64 @@ class RightHandSide {
     }
     groups_.push_back(grid().size());
     scratch_.resize(scratch);
-    slopes_ = Column<Scalar>::Zero(fields * slope_pitch_);
+    slopes_ = Column<Scalar>::Zero(fields_ * slope_pitch_);
   }
 
-  [[gnu::noinline]] void couple_edges(const Stage<Real>& stage, const Scalar* u) {
-    if (Layout::vary(grid())) {
-      nodes_.move_to(equation(), grid(), stage.time);
+  /// Everything that may read any part of u, which is then free to be overwritten.
+  [[gnu::noinline]] void couple_edges(const Stage<Real>& stage, const Scalar* u, Scalar* rates) {
+    const StateView<Scalar> unplaced = problem_->view(u, batch_);
+    if (problem_->varies()) {
+      nodes_.move_to(*problem_, unplaced, stage.time);
       edges_.follow(nodes_);
     }
-    edges_.couple(nodes_, stage, u);
+    const StateView<Scalar> state = nodes_.with_calculus(unplaced);
+    edges_.couple(nodes_, stage, state);
+    Scalar* variable_rates = rates + start_of(grid().size());
+    if constexpr (Traits::has_variables) write_variable_rates(state, stage.time, variable_rates);
+    if (std::exchange(checks_motion_, false)) check_motion(unplaced, stage, variable_rates);
+  }
+
+  void write_variable_rates(StateView<Scalar> state, const Real& t, Scalar* out) {
+    for (std::size_t n = 0; n < ends().size(); ++n) state.ends[n] = ends()[n].values();
+    const int count = problem_->rows.variables;
+    for (int k = 0; k < batch_; ++k) {
+      const auto rates = equation().variable_rates(Instant<Scalar>(state, t, k));
+      require(std::cmp_equal(rates.size(), count), "`variable_rates` gave ", rates.size(),
+              " values for ", count, " variables");
+      for (int i = 0; i < count; ++i) out[i * batch_ + k] = rates.data()[i];
+    }
+  }
+
+  void check_motion(const StateView<Scalar>& state, const Stage<Real>& stage,
+                    const Scalar* variable_rates) {
+    const auto edges_after = [&](const Real& span, std::vector<Edge<Real>>& edges) {
+      StateView<Scalar> ahead = state;
+      if constexpr (Traits::moves_edges) {
+        for (int i = 0; i < variables_ahead_.size(); ++i) {
+          variables_ahead_[i] = state.variables[i] + span * variable_rates[i];
+        }
+        ahead.variables = variables_ahead_.data();
+      }
+      problem_->edges_at(ahead, stage.time + span, edges);
+    };
+    motion_check_(edges_after, stage.time, stage.step);
   }
 
   [[gnu::noinline]] void differentiate(int first, int end, const Scalar* u) {
     constexpr bool has_pairs = requires { &Grid::Domain::Derivative::apply_to_two; };
     const Eigen::Index columns = batch_ * parts<Scalar>;
     const Eigen::Index gap = slope_pitch_ * parts<Scalar>;
-    const auto wanted = differentiated_;
+    const std::conditional_t<in_lanes, Flags, const Flags&> wanted = differentiated_;
     Real* scratch = scratch_.data();
     for (int d = first; d < end; ++d) {
       const auto& derivative = grid().domain(d).derivative();
       const Eigen::Index pitch = grid().domain(d).size() * columns;
       const Real* in = real_data(u + start_of(d));
       Real* out = real_data(slopes_.data() + offsets_.data()[d].slope);
-      for (int f = 0; f < fields; ++f) {
+      for (int f = 0; f < fields_; ++f) {
         if (!wanted.data()[f]) continue;
         if constexpr (has_pairs && vectorised<Scalar>) {
-          if (columns == 1 && f + 1 < fields && wanted.data()[f + 1]) {
+          if (columns == 1 && f + 1 < fields_ && wanted.data()[f + 1]) {
             derivative.apply_to_two(in + f * pitch, out + f * gap, gap, scratch);
             ++f;
             continue;
@@ -148,13 +195,15 @@ class RightHandSide {
       for (int d = first; d < end; ++d)
         collocate_domain(d, batch, moves, t, u + start_of(d), rates + start_of(d));
     };
-    if (!vectorised<Scalar> || batch_ > 1) {
+    if (!in_lanes || batch_ > 1) {
       each(batch_, std::true_type{});
-    } else if constexpr (vectorised<Scalar>) {
+    } else if constexpr (in_lanes) {
       grid().moves() ? each(Width<1>{}, std::true_type{}) : each(Width<1>{}, std::false_type{});
     }
-    if (first == 0) edges_.hold_entering(nodes_, false, u, rates);
-    if (end == grid().size()) edges_.hold_entering(nodes_, true, u, rates);
+    for (std::size_t n = 0; n < ends().size(); ++n) {
+      if (n == 0 ? first > 0 : end < grid().size()) continue;
+      ends()[n].finish(nodes_, t, u, slopes_.data(), slope_pitch_, edges_.corrections(0), rates);
+    }
   }
 
   /// ∂t u = s − (A − ẋ) ∂x u at each node, which moves at ẋ, plus the corrections of the two ends.
@@ -169,8 +218,15 @@ class RightHandSide {
     const Scalar* __restrict slopes = slopes_.data() + offsets_.data()[d].slope;
     const Scalar* __restrict ends = edges_.corrections(d);
     const Eigen::Index slope_pitch = slope_pitch_;
-    const Principal constant =
-        Traits::constant && !Traits::worth_storing ? first_principal() : stored_;
+    const auto fields = fields_;
+    const auto& constant =
+        [&]() CHEBWAVE_INLINE -> std::conditional_t<in_lanes, Principal, const Principal&> {
+      if constexpr (in_lanes && Traits::constant && !Traits::worth_storing) {
+        return constant_principal();
+      } else {
+        return stored_;
+      }
+    }();
     const auto node = [&](Eigen::Index i, Eigen::Index first, auto width) CHEBWAVE_INLINE {
       // A copy stays in registers across the columns, but would stop vectorising along the nodes.
       using Coefficients = typename Layout::Coefficients;
@@ -182,8 +238,8 @@ class RightHandSide {
       const Real from_right = right_profile[i];
       for_each_lane(width, [&](Eigen::Index lane) CHEBWAVE_INLINE {
         const Eigen::Index k = first + lane;
-        const Values here = gather<fields>(u + i * batch + k, patch.size * batch);
-        const Values slope = gather<fields>(slopes + i * batch + k, slope_pitch);
+        const Values here = gather(fields, u + i * batch + k, patch.size * batch);
+        const Values slope = gather(fields, slopes + i * batch + k, slope_pitch);
         const Principal varying = Traits::constant ? Principal{} : Traits::principal(law, c, here);
         const Principal& a = Traits::constant ? constant : varying;
         const Values source = Traits::source(law, c, here, t);
@@ -201,7 +257,7 @@ class RightHandSide {
         }
       });
     };
-    if constexpr (!vectorised<Scalar>) {
+    if constexpr (!in_lanes) {
       for (Eigen::Index i = 0; i < patch.size; ++i) node(i, 0, batch);
     } else if constexpr (std::is_same_v<Batch, Width<1>>) {  // the lanes run along the nodes
       for_each_index<Scalar>(patch.size,
@@ -214,12 +270,12 @@ class RightHandSide {
     }
   }
 
-  /// A at the first node, which is all of it if it is constant.
-  [[nodiscard, gnu::always_inline]] Principal first_principal() const {
-    return Traits::principal(equation(), nodes_.patch(grid(), 0).coefficients(0), {});
+  [[nodiscard, gnu::always_inline]] Principal constant_principal() const {
+    return Traits::principal_from(equation());
   }
 
   std::shared_ptr<const Problem<Equation, Grid>> problem_;
+  Extent<Layout::fields> fields_;
   Layout nodes_;
   EdgeCoupling<Equation, Grid> edges_;
   Eigen::Index batch_;
@@ -230,7 +286,11 @@ class RightHandSide {
   Eigen::Index slope_pitch_ = 0;
   Column<Real> scratch_;
   Principal stored_{};
-  Fields<fields, bool> differentiated_{};  // false where A has a column of zeros
+  Flags differentiated_;  // false where A has a column of zeros
+  MotionCheck<Real> motion_check_;
+  Column<Scalar> variables_ahead_;
+  unsigned steps_ = 0;
+  bool checks_motion_ = false;
 };
 
 }  // namespace chebwave::detail

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <complex>
 
-#include "chebwave/core/scalar.hpp"
+#include "chebwave/hyperbolic/detail/extent.hpp"
 
 namespace chebwave::detail {
 
@@ -14,11 +14,10 @@ namespace chebwave::detail {
 inline double larger(double a, double b) { return a > b || std::isnan(a) ? a : b; }
 
 /// Σ_j a(i, j) v_j, less the terms that the compiler can see are zero.
-template <class Matrix, class Scalar, std::size_t Size>
-[[gnu::always_inline]] inline Scalar row_times(const Matrix& a, int i,
-                                               const std::array<Scalar, Size>& v) {
+template <class Matrix, class Values, class Scalar = typename Values::value_type>
+[[gnu::always_inline]] inline Scalar row_times(const Matrix& a, int i, const Values& v) {
   Scalar sum = -Scalar{};  // adding to −0 changes nothing, so that addition is dropped too
-  for (int j = 0; j < static_cast<int>(Size); ++j) {
+  for (int j = 0; j < static_cast<int>(v.size()); ++j) {
     const auto entry = a(i, j);  // NOLINT(*-unnecessary-copy-*): only a value can be a constant
     if constexpr (std::is_floating_point_v<decltype(entry)>) {
       if (__builtin_constant_p(entry) && entry == 0) continue;
@@ -30,27 +29,33 @@ template <class Matrix, class Scalar, std::size_t Size>
 
 template <class Entry, int Size>
 struct SmallMatrix {
-  Fields<Size * Size, Entry> entries{};
+  [[no_unique_address]] Extent<Size> size;
+  Vector<scaled_count(Size, Size), Entry> entries;
 
-  Entry& operator()(int i, int j) { return entries.data()[i * Size + j]; }
-  const Entry& operator()(int i, int j) const { return entries.data()[i * Size + j]; }
+  /// Zeros.
+  SmallMatrix() : SmallMatrix(Extent<Size>{}) {}
+  explicit SmallMatrix(Extent<Size> rows)
+      : size(rows), entries(filled<Entry>(Extent<scaled_count(Size, Size)>(rows * rows))) {}
+
+  Entry& operator()(int i, int j) { return entries.data()[i * size + j]; }
+  const Entry& operator()(int i, int j) const { return entries.data()[i * size + j]; }
 
   template <class Matrix>
-  static SmallMatrix from(const Matrix& a) {
-    SmallMatrix copy;
-    for (int n = 0; n < Size * Size; ++n) {
-      copy.entries.data()[n] = convert<Entry>(a(n / Size, n % Size));
+  static SmallMatrix from(const Matrix& a, Extent<Size> rows = {}) {
+    SmallMatrix copy(rows);
+    for (int n = 0; n < rows * rows; ++n) {
+      copy.entries.data()[n] = convert<Entry>(a(n / rows, n % rows));
     }
     return copy;
   }
   /// This plus a multiple of the identity.
   [[nodiscard]] SmallMatrix plus(const RealOf<Entry>& shift) const {
     SmallMatrix sum = *this;
-    for (int i = 0; i < Size; ++i) sum(i, i) += shift;
+    for (int i = 0; i < size; ++i) sum(i, i) += shift;
     return sum;
   }
   friend SmallMatrix operator+(SmallMatrix a, const SmallMatrix& b) {
-    for (std::size_t n = 0; n < a.entries.size(); ++n) a.entries[n] += b.entries[n];
+    for (int n = 0; n < a.size * a.size; ++n) a.entries.data()[n] += b.entries.data()[n];
     return a;
   }
   friend SmallMatrix operator*(const RealOf<Entry>& factor, SmallMatrix a) {
@@ -58,9 +63,10 @@ struct SmallMatrix {
     return a;
   }
   friend SmallMatrix operator*(const SmallMatrix& a, const SmallMatrix& b) {
-    SmallMatrix product;
-    for (int n = 0; n < Size * Size; ++n) {
-      for (int k = 0; k < Size; ++k) product.entries.data()[n] += a(n / Size, k) * b(k, n % Size);
+    const auto size = a.size;
+    SmallMatrix product(size);
+    for (int n = 0; n < size * size; ++n) {
+      for (int k = 0; k < size; ++k) product.entries.data()[n] += a(n / size, k) * b(k, n % size);
     }
     return product;
   }
@@ -72,9 +78,9 @@ struct SmallMatrix {
   /// The largest row sum.
   [[nodiscard]] double norm() const {
     double largest = 0;
-    for (int i = 0; i < Size; ++i) {
+    for (int i = 0; i < size; ++i) {
       double sum = 0;
-      for (int j = 0; j < Size; ++j) sum += magnitude((*this)(i, j));
+      for (int j = 0; j < size; ++j) sum += magnitude((*this)(i, j));
       largest = larger(largest, sum);
     }
     return largest;
@@ -84,10 +90,17 @@ struct SmallMatrix {
 /// The same algebra for an equation that gives its `speeds`, at a fraction of the cost.
 template <class Real, int Size>
 struct DiagonalMatrix {
-  Fields<Size, Real> entries{};
+  [[no_unique_address]] Extent<Size> size;
+  Vector<Size, Real> entries;
+
+  /// Zeros.
+  DiagonalMatrix() : DiagonalMatrix(Extent<Size>{}) {}
+  explicit DiagonalMatrix(Extent<Size> rows) : size(rows), entries(filled<Real>(rows)) {}
+
+  Real operator()(int i, int j) const { return i == j ? entries.data()[i] : Real(0); }
 
   friend DiagonalMatrix operator+(DiagonalMatrix a, const DiagonalMatrix& b) {
-    for (std::size_t n = 0; n < a.entries.size(); ++n) a.entries[n] += b.entries[n];
+    for (int n = 0; n < a.size; ++n) a.entries.data()[n] += b.entries.data()[n];
     return a;
   }
   friend DiagonalMatrix operator*(const Real& factor, DiagonalMatrix a) {
@@ -95,7 +108,7 @@ struct DiagonalMatrix {
     return a;
   }
   friend DiagonalMatrix operator*(DiagonalMatrix a, const DiagonalMatrix& b) {
-    for (std::size_t n = 0; n < a.entries.size(); ++n) a.entries[n] *= b.entries[n];
+    for (int n = 0; n < a.size; ++n) a.entries.data()[n] *= b.entries.data()[n];
     return a;
   }
   template <class Values>
@@ -112,14 +125,14 @@ class Balanced {
  public:
   using Matrix = SmallMatrix<Entry, Size>;
 
-  [[gnu::noinline]] explicit Balanced(const Matrix& a) : matrix_(a) {
-    units_.fill(1);
+  [[gnu::noinline]] explicit Balanced(const Matrix& a) : matrix_(a), units_(filled(a.size, 1.0)) {
+    const auto size = a.size;
     // tr A² = Σλ² has no units. It gives a size to the fields that are coupled only one way.
     Entry trace{};
-    for (int n = 0; n < Size * Size; ++n) trace += a(n / Size, n % Size) * a(n % Size, n / Size);
-    const double floor = std::sqrt(magnitude(trace)) / (4 * Size);
-    for (int k = 0, settled = 0; settled < Size && k < 200 * Size; ++k) {
-      settled = rescale(k % Size, floor) ? 0 : settled + 1;
+    for (int n = 0; n < size * size; ++n) trace += a(n / size, n % size) * a(n % size, n / size);
+    const double floor = std::sqrt(magnitude(trace)) / (4 * size);
+    for (int k = 0, settled = 0; settled < size && k < 200 * size; ++k) {
+      settled = rescale(k % size, floor) ? 0 : settled + 1;
     }
   }
 
@@ -127,8 +140,9 @@ class Balanced {
 
   /// D F D⁻¹: turns a function of the balanced matrix into that function of the given one.
   [[nodiscard]] Matrix restore(Matrix f) const {
-    for (int n = 0; n < Size * Size; ++n) {
-      f.entries.data()[n] *= RealOf<Entry>(units_.data()[n / Size] / units_.data()[n % Size]);
+    const auto size = f.size;
+    for (int n = 0; n < size * size; ++n) {
+      f.entries.data()[n] *= RealOf<Entry>(units_.data()[n / size] / units_.data()[n % size]);
     }
     return f;
   }
@@ -137,7 +151,7 @@ class Balanced {
   bool rescale(int k, double floor) {
     double row = floor;
     double column = floor;
-    for (int j = 0; j < Size; ++j) {
+    for (int j = 0; j < matrix_.size; ++j) {
       if (j == k) continue;
       row += magnitude(matrix_(k, j));
       column += magnitude(matrix_(j, k));
@@ -145,7 +159,7 @@ class Balanced {
     if (!std::isnormal(row / column) || (row < 4 * column && column < 4 * row)) return false;
     const double unit = std::exp2(std::trunc(std::log2(row / column) / 2));
     units_.data()[k] *= unit;
-    for (int j = 0; j < Size; ++j) {
+    for (int j = 0; j < matrix_.size; ++j) {
       matrix_(k, j) /= RealOf<Entry>(unit);
       matrix_(j, k) *= RealOf<Entry>(unit);
     }
@@ -153,28 +167,29 @@ class Balanced {
   }
 
   Matrix matrix_;
-  Fields<Size> units_;
+  Vector<Size, double> units_;
 };
 
 /// Gauss–Jordan elimination. The inverse of a singular matrix is not finite.
 template <class Entry, int Size>
 [[gnu::noinline]] SmallMatrix<Entry, Size> inverse(SmallMatrix<Entry, Size> a) {
-  auto result = SmallMatrix<Entry, Size>{}.plus(1);
+  auto result = SmallMatrix<Entry, Size>(a.size).plus(1);
+  const int size = a.size;
 #pragma GCC unroll 1
-  for (int k = 0; k < Size; ++k) {
+  for (int k = 0; k < size; ++k) {
     int pivot = k;
-    for (int i = k; i < Size; ++i) pivot = magnitude(a(i, k)) > magnitude(a(pivot, k)) ? i : pivot;
+    for (int i = k; i < size; ++i) pivot = magnitude(a(i, k)) > magnitude(a(pivot, k)) ? i : pivot;
     const Entry scale = Entry(1) / a(pivot, k);
-    for (int j = 0; j < Size; ++j) {
+    for (int j = 0; j < size; ++j) {
       std::swap(a(k, j), a(pivot, j));
       std::swap(result(k, j), result(pivot, j));
       a(k, j) *= scale;
       result(k, j) *= scale;
     }
 #pragma GCC unroll 1
-    for (int i = 0; i < Size; ++i) {
+    for (int i = 0; i < size; ++i) {
       const Entry factor = i == k ? Entry(0) : a(i, k);
-      for (int j = 0; j < Size; ++j) {
+      for (int j = 0; j < size; ++j) {
         a(i, j) -= factor * a(k, j);
         result(i, j) -= factor * result(k, j);
       }
@@ -197,8 +212,8 @@ template <int Size>
   for (int i = 0; i <= last; ++i) triangle(i, i) -= shift;
   for (int k = 0; k < last; ++k) {
     for (int i = k + 1; i <= last; ++i) {
+      if (triangle(i, k) == 0.0) continue;
       const double length = std::hypot(std::abs(triangle(k, k)), std::abs(triangle(i, k)));
-      if (length == 0) continue;
       const Complex c = triangle(k, k) / length;
       const Complex s = triangle(i, k) / length;
       for (int j = 0; j <= last; ++j) {
@@ -220,7 +235,7 @@ template <int Size>
     return a(k, k) + gap + (std::real(gap * std::conj(root)) < 0 ? root : -root);
   };
   const double negligible = 1e-15 * a.norm();
-  for (int last = Size - 1, pass = 1; last > 1; ++pass) {
+  for (int last = a.size - 1, pass = 1; last > 1; ++pass) {
     double coupling = 0;
     for (int j = 0; j < last; ++j) coupling += magnitude(a(last, j));
     if (coupling <= negligible || pass > 100) {
@@ -230,11 +245,11 @@ template <int Size>
       qr_pass(a, last, nearer_root(last) + Complex(0.75, 0.25) * (pass % 8 == 0 ? coupling : 0));
     }
   }
-  Fields<Size, Complex> values;
-  for (int i = 0; i < Size; ++i) values.data()[i] = a(i, i);
-  if constexpr (Size > 1) {
-    values[1] = nearer_root(1);
-    values[0] = a(0, 0) + a(1, 1) - values[1];
+  auto values = filled<Complex>(a.size);
+  for (int i = 0; i < a.size; ++i) values.data()[i] = a(i, i);
+  if (Size != 1 && a.size > 1) {
+    values.data()[1] = nearer_root(1);
+    values.data()[0] = a(0, 0) + a(1, 1) - values.data()[1];
   }
   return values;
 }

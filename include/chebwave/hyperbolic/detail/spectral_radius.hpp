@@ -5,7 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "chebwave/hyperbolic/detail/problem.hpp"
+#include "chebwave/hyperbolic/detail/edge_rule.hpp"
+#include "chebwave/hyperbolic/detail/nodes.hpp"
 
 namespace chebwave::detail {
 
@@ -15,11 +16,13 @@ class NodeRadius {
   NodeRadius() = default;
 
   /// `speed` is the fastest dξ/dt. The highest wavenumber in ξ is N/√(1 − ξ²) inside a domain,
-  /// and a share of the penalty's N(N + 1)/2 near its ends.
-  NodeRadius(const PenaltyOptions& options, int degree, double xi, double speed, bool any_standing)
+  /// and a share of the penalty's N(N + 1)/2 near its ends. Beside an origin, where the source
+  /// is as large as the penalty, that is all of it.
+  NodeRadius(const PenaltyOptions& options, int degree, double xi, double speed, bool any_standing,
+             bool by_origin)
       : penalty_(speed * degree * (degree + 1) / 2),
         inside_(speed * 1.1 * (degree + 1) / std::sqrt(std::max(1 - xi * xi, 1e-30))),
-        share_(0.17 + 1.3 / std::sqrt(degree + 1.0)) {
+        share_(by_origin ? 1 : penalty_share(degree)) {
     if (options.shape == PenaltyShape::nodal) share_ = std::max(share_, 0.48);
     if (any_standing && options.coupling == Coupling::penalty) share_ = 2.05;
   }
@@ -47,18 +50,18 @@ class SpectralRadius {
   using Real = typename Layout::Real;
   using Scalar = typename Layout::Scalar;
   using Values = typename Layout::Values;
-  static constexpr int fields = Layout::fields;
 
  public:
   SpectralRadius(std::shared_ptr<const Problem<Equation, Grid>> problem, const Real& t)
       : problem_(std::move(problem)),
-        nodes_(problem_->equation, problem_->grid, t),
+        nodes_(*problem_, t),
         transport_(static_cast<std::size_t>(problem_->grid.node_count())) {}
 
   [[gnu::noinline]] double operator()(const Scalar* u, Eigen::Index batch, const Real& t) {
     const Grid& grid = problem_->grid;
-    if (Layout::vary(grid)) nodes_.move_to(problem_->equation, grid, t);
-    const bool known = std::exchange(measured_, true) && !Layout::vary(grid);
+    const auto fields = Traits::count(problem_->equation);
+    if (problem_->varies()) nodes_.move_to(*problem_, problem_->view(u, batch), t);
+    const bool known = std::exchange(measured_, true) && !problem_->varies();
     const Eigen::Index columns = Traits::has_source || Traits::quasilinear ? batch : 1;
     double radius = 0;
     for (int d = 0; d < grid.size(); ++d) {
@@ -70,8 +73,10 @@ class SpectralRadius {
         double source = 0;
         double total = 0;
         for (Eigen::Index k = 0; k < columns; ++k) {
-          const Values here = gather<fields>(rows + i * batch + k, patch.size * batch);
-          source = larger(source, squared_frequency(patch.coefficients(i), here, t));
+          const Values here = gather(fields, rows + i * batch + k, patch.size * batch);
+          if (i > 0 || !by_origin(d)) {
+            source = larger(source, squared_frequency(patch.coefficients(i), here, t));
+          }
           if (Traits::quasilinear) local = transport(patch, i, here);
           if (Traits::quasilinear || k + 1 == columns) {
             total = larger(total, local.with_source(std::sqrt(source)));
@@ -90,13 +95,21 @@ class SpectralRadius {
   [[nodiscard]] double position() const { return position_; }
 
  private:
+  [[nodiscard]] bool by_origin(int d) const {
+    return d == 0 && problem_->conditions.ends[0].kind == EndKind::origin;
+  }
+
   NodeRadius transport(const typename Layout::Patch& patch, int i, const Values& u) {
     if (!Traits::constant || problem_->grid.moves() || patch.domain + i == 0) {
       waves_ = Layout::waves_at(problem_->equation, patch, i, u);
     }
     const auto xi = static_cast<double>(problem_->grid.domain(patch.domain).nodes()[i]);
-    return {problem_->options, patch.size - 1, xi, waves_.fastest * magnitude(patch.scale(i)),
-            waves_.any_standing};
+    return {problem_->conditions.options,
+            patch.size - 1,
+            xi,
+            waves_.fastest * magnitude(patch.scale(i)),
+            waves_.standing > 0,
+            by_origin(patch.domain) && xi < 0};
   }
 
   /// ‖B²‖ of B = ∂s/∂u, which bounds its squared eigenvalues. A complex field counts as two real
@@ -104,9 +117,10 @@ class SpectralRadius {
   [[nodiscard]] double squared_frequency(const typename Layout::Coefficients& c, const Values& u,
                                          const Real& t) const {
     if constexpr (Traits::has_source) {
-      constexpr int size = fields * parts<Scalar>;
+      constexpr int count = scaled_count(Layout::fields, parts<Scalar>);
+      const Extent<count> size(static_cast<int>(u.size()) * parts<Scalar>);
       const Values base = Traits::source(problem_->equation, c, u, t);
-      SmallMatrix<double, size> jacobian;
+      SmallMatrix<double, count> jacobian(size);
       for (int g = 0; g < size; ++g) {
         Values nudged = u;
         Real& value = real_data(nudged.data())[g];

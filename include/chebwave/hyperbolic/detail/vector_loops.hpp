@@ -20,15 +20,6 @@ inline constexpr bool vectorised = 1 < lanes<Scalar>;
 template <int Lanes>
 using Width = std::integral_constant<int, Lanes>;
 
-/// The fields at one node and column, which lie `pitch` numbers apart.
-template <int Count, class Scalar>
-[[gnu::always_inline]] inline Fields<Count, Scalar> gather(const Scalar* first,
-                                                           Eigen::Index pitch) {
-  Fields<Count, Scalar> values;
-  for (int f = 0; f < Count; ++f) values.data()[f] = first[f * pitch];
-  return values;
-}
-
 /// Covers 0 … count − 1 by calls of body(first, width), where width is a constant: one vector
 /// register, or 1. The last run may overlap the one before, so the body must not read what it
 /// writes.

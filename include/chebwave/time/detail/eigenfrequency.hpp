@@ -6,15 +6,15 @@
 
 namespace chebwave::detail {
 
-/// The ω nearest to a guess at which A + iω is singular, so that e^{−iωt} is a free mode. It uses
-/// inverse iteration in the system's own precision, and moves the shift after each few passes.
-template <class System, class Real = typename System::Real>
-std::complex<double> eigenfrequency(const System& system, std::complex<double> guess) {
+/// The ω nearest to a guess at which A + iω is singular, so that `mode` e^{−iωt} is a free mode. It
+/// iterates from the given vector in the solver's precision, and moves the shift after each few
+/// passes.
+template <class Real>
+std::complex<double> inverse_iteration(ShiftedSolver<Real>& solver, std::complex<double> guess,
+                                       Column<std::complex<Real>>& mode) {
   using Complex = std::complex<Real>;
   constexpr int shifts = 6;
   constexpr int passes = 10;
-  ShiftedSolver<Real> solver(system);
-  Column<Complex> mode = Column<Complex>::Constant(system.size(), Complex(1));
   std::complex<double> omega = guess;
   for (int round = 0; round < shifts; ++round) {
     const auto shift = convert<Complex>(omega);
@@ -38,6 +38,14 @@ std::complex<double> eigenfrequency(const System& system, std::complex<double> g
     }
   }
   return omega;
+}
+
+template <class System, class Real = typename System::Real>
+std::complex<double> eigenfrequency(const System& system, std::complex<double> guess) {
+  ShiftedSolver<Real> solver(system);
+  Column<std::complex<Real>> mode =
+      Column<std::complex<Real>>::Constant(system.size(), std::complex<Real>(1));
+  return inverse_iteration(solver, guess, mode);
 }
 
 }  // namespace chebwave::detail

@@ -20,7 +20,7 @@ class StateFilter {
   StateFilter(const System& /*system*/, NoFilter /*filter*/) {}
 
   template <class Factors>
-  StateFilter(const System& system, const Factors& filter) {
+  StateFilter(const System& system, const Factors& filter) : fields_(system.field_count()) {
     for (int d = 0; d < system.grid().size(); ++d) {
       const auto& domain = system.grid().domain(d);
       const auto same = std::find_if(domains_.begin(), domains_.end(), [&](const Entry& other) {
@@ -39,7 +39,7 @@ class StateFilter {
     Real* values = real_data(u.data());
     const Eigen::Index columns = u.cols() * parts<typename System::Scalar>;
     for (const auto& [size, filter] : domains_) {
-      for (int f = 0; f < System::fields; ++f, values += size * columns) {
+      for (int f = 0; f < fields_; ++f, values += size * columns) {
         filter->apply(values, columns, scratch_.data());
       }
     }
@@ -51,6 +51,7 @@ class StateFilter {
     std::shared_ptr<const Filter> filter;  // shared by the domains of one degree
   };
 
+  int fields_ = 0;
   std::vector<Entry> domains_;
   Column<Real> scratch_;
 };

@@ -12,7 +12,7 @@ namespace chebwave::detail {
 
 /// Holds A as one dense block for each domain, B, and the few columns c_j that join them: only
 /// values on an edge reach another domain. Then u = B⁻¹r − Σ_j B⁻¹c_j y_j, where the edge values y
-/// solve a small system of their own.
+/// solve a small system of their own. A system that reads its state is one block.
 template <class Real>
 class ShiftedSolver {
   using Complex = std::complex<Real>;
@@ -21,19 +21,21 @@ class ShiftedSolver {
   /// Applies the system to unit vectors. The interior nodes of all domains share their probes.
   template <class System>
   explicit ShiftedSolver(const System& system) {
-    const auto& grid = system.grid();
-    const int edge_probes = 2 * System::fields * grid.size();
+    const StateRows& rows = problem_of(system)->rows;
+    const bool is_dense = problem_of(system)->reads_state();
+    const int edge_probes = is_dense ? 0 : 2 * rows.fields * rows.domains();
     std::vector<int> probe_of_row;
-    for (int d = 0, edge = 0; d < grid.size(); ++d) {
-      const int size = grid.domain(d).size();
-      for (int n = 0, interior = edge_probes; n < System::fields * size; ++n) {
-        probe_of_row.push_back(n % size == 0 || n % size == size - 1 ? edge++ : interior++);
+    for (int d = 0, edge = 0; d < (is_dense ? 1 : rows.domains()); ++d) {
+      const Eigen::Index size = rows.nodes(d);
+      const Eigen::Index count = is_dense ? rows.size() : rows.fields * size;
+      for (int n = 0, interior = edge_probes; n < count; ++n) {
+        probe_of_row.push_back(!is_dense && (n % size == 0 || n % size == size - 1) ? edge++
+                                                                                    : interior++);
       }
-      const Eigen::Index rows = System::fields * size;
-      blocks_.push_back({system.row(0, d), Array<Complex>(rows, rows), ComplexLu<Real>(rows)});
+      blocks_.push_back({rows.first_row(d), Array<Complex>(count, count), ComplexLu<Real>(count)});
     }
 
-    constexpr int batch = 8;
+    const int batch = is_dense ? 1 : 8;
     LinearOperator apply(system, batch);
     auto units = system.zeros(batch);
     for (int first = 0; first <= std::ranges::max(probe_of_row); first += batch) {
@@ -53,6 +55,16 @@ class ShiftedSolver {
   }
 
   [[nodiscard]] Eigen::Index size() const { return blocks_.back().first + blocks_.back().size(); }
+
+  /// The largest entry of A within a block.
+  [[nodiscard]] double largest_rate() const {
+    double largest = 0;
+    for (const Block& block : blocks_) {
+      for (Eigen::Index n = 0; n < block.columns.size(); ++n)
+        largest = std::max(largest, magnitude(block.columns.data()[n]));
+    }
+    return largest;
+  }
 
   /// Factors A + iω.
   void shift(const Complex& omega) {

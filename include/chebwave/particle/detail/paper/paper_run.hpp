@@ -67,7 +67,8 @@ class PaperRun {
     const EvolveOptions<> span{.until = plan_.until,
                                .every = (plan_.until - plan_.settled) / 6,
                                .step = options_.step,
-                               .blow_up = 1e3 * charge_.radius()};
+                               .blow_up = 1e3 * charge_.radius(),
+                               .tolerance = no_error_control};
     if (options_.filter) {
       evolve(system_, u, RK4{}, *options_.filter, span, observe);
     } else {
