@@ -42,6 +42,6 @@ int main(int argc, char** argv) {
   } catch (const cw::ShockFormed& shock) {
     std::printf("%s\n", shock.what());
   }
-  gallery.check("time of the report, less 2.1", water.time() - 2.1, 0.25);
+  gallery.check("time of the report, less 2.1", water.time() - 2.1, 0.2);
   return gallery.finish();
 }

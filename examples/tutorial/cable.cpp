@@ -25,27 +25,23 @@ cw::Fields<2> pulse(double x, double t) {
 }
 
 void watch_the_pulse() {
-  const auto system = cable(24);
-  auto u = system.sample([](double x) { return pulse(x, 0); });
+  cw::Solution wave{cable(24), [](double x) { return pulse(x, 0); }};
   const auto energy = [&](const cw::Place<>& /*place*/, const cw::Fields<2>& v) {
-    const Cable& line = system.equation();
+    const Cable& line = wave.system().equation();
     return (line.capacitance * v[0] * v[0] + line.inductance * v[1] * v[1]) / 2;
   };
-  const auto print = [&](const cw::Array<>& state, double t) {
-    std::printf("t = %g  V(3) = %.6f  energy = %.6f\n", t, cw::values_at(system, state, 3.0)[0],
-                cw::integral(system, state, energy));
-  };
-  cw::evolve(system, u, cw::RK8{}, {.until = 9.0, .every = 3.0}, print);
+  wave.evolve(cw::RK8{}, {.until = 9.0, .every = 3.0}, [&](const auto& now) {
+    std::printf("t = %g  V(3) = %.6f  energy = %.6f\n", now.time(), now(3.0)[0],
+                now.integral(energy));
+  });
 }
 
 double error_at(int degree) {
-  const auto system = cable(degree);
-  auto u = system.sample([](double x) { return pulse(x, 0); });
-  cw::evolve(system, u, cw::RK8{}, {.until = 3.0});
+  cw::Solution wave{cable(degree), [](double x) { return pulse(x, 0); }};
+  wave.evolve(cw::RK8{}, {.until = 3.0, .tolerance = 1e-12});
   double estimate = 0;
-  for (const auto& domain : cw::resolution(system, u)) estimate = std::max(estimate, domain.error);
-  u -= system.sample([](double x) { return pulse(x, 3); });
-  const double error = cw::l2_norm(system, u);
+  for (const auto& domain : wave.resolution()) estimate = std::max(estimate, domain.error);
+  const double error = wave.distance(pulse);
   std::printf("degree %2d  error %.0e  estimate %.0e\n", degree, error, estimate);
   return error;
 }

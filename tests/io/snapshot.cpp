@@ -99,6 +99,33 @@ void check_round_trip(const std::string& dtype) {
 
 }  // namespace
 
+TEST_CASE("Variables are stored, in version 2, and the run goes on bit for bit") {
+  const Folder folder;
+  const System<Bead> system{{},
+                            grid_of({8, 9}, {-1, 0, 1}),
+                            cw::PenaltyInterface{cw::Jump{1, Bead::jump}},
+                            cw::Outgoing{}};
+  auto u = system.sample([](double x, int k, int d) { return Bead::exact(x, 0, d, k + 1); }, 2, 0,
+                         {0, 2});
+  cw::evolve(system, u, cw::RK4{}, {.until = 1, .every = 0.5, .tolerance = 1e-8},
+             [&](const auto& now, double t) {
+               if (t == 0.5) cw::save_snapshot(folder / "s.h5", system, now, t);
+             });
+  auto loaded = cw::load_snapshot(folder / "s.h5", system);
+  cw::evolve(system, loaded.u, cw::RK4{},
+             {.from = loaded.time, .until = 1, .every = 0.5, .tolerance = 1e-8});
+  CHECK(distance(loaded.u, u) == 0);
+
+  const System<Pair> plain{{}, system.grid(), cw::PenaltyInterface{}, cw::Outgoing{}};
+  CHECK_REFUSED(cw::load_snapshot(folder / "s.h5", plain), "has 2 variables but the system has 0");
+  if (has_python()) {
+    CHECK(folder.python(
+        "assert f.attrs['chebwave_snapshot_version'] == 2 and f['variables'].shape == (2, 2)"));
+  }
+  cw::save_snapshot(folder / "s.h5", plain, plain.zeros(), 0);
+  CHECK_REFUSED(cw::load_snapshot(folder / "s.h5", system), "has 0 variables but the system has 2");
+}
+
 TEST_CASE("A snapshot keeps every bit, and h5py reads it", "[slow]") {
   check_round_trip<double>("float64");
   check_round_trip<std::complex<double>>("complex128");

@@ -54,6 +54,24 @@ void compare_fft_with_matrix(int degree, int least_batch, int most_batch) {
 
 }  // namespace
 
+TEST_CASE("Many short columns get the digits that each gets alone") {
+  const auto check = []<int N>(chebwave::ChebyshevDomain<N> domain) {
+    constexpr int count = 37;
+    const chebwave::Column<> in =
+        chebwave::Column<>::LinSpaced(count * (N + 1), 1, 99).square().sin();
+    chebwave::Column<> out(count * (N + 4));
+    chebwave::Column<> scratch(domain.derivative().scratch_size());
+    domain.derivative().apply_to_many(in.data(), out.data(), N + 4, count, scratch.data());
+    for (int c = 0; c < count; ++c) {
+      const auto alone = domain.differentiate(in.segment(c * (N + 1), N + 1));
+      CHECK(std::equal(alone.data(), alone.data() + N + 1, &out[c * (N + 4)]));
+    }
+  };
+  check(chebwave::ChebyshevDomain<8>{});
+  check(chebwave::ChebyshevDomain<16>{});
+  check(chebwave::ChebyshevDomain<32>{});
+}
+
 TEST_CASE("FFT and matrix agree for every small degree and every remainder of a batch") {
   for (int degree = 1; degree <= 34; ++degree) compare_fft_with_matrix(degree, 1, widest_batch);
   for (int degree = 35; degree <= 130; degree += 5) compare_fft_with_matrix(degree, 1, 9);

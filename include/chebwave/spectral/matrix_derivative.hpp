@@ -35,6 +35,11 @@ class MatrixDerivative {
     matrix_.apply_to_two(in, out, gap, scratch);
   }
 
+  /// apply_to_two() for any number of columns. A policy may leave this out too.
+  void apply_to_many(const Real* in, Real* out, Eigen::Index gap, int count, Real* scratch) const {
+    matrix_.apply_to_many(in, out, gap, count, scratch);
+  }
+
   /// Multiplies each Chebyshev coefficient a_n by a factor σ_n.
   class Filter {
    public:

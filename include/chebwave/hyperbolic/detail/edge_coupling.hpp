@@ -44,7 +44,12 @@ class EdgeCoupling {
   /// Renews the penalties after the nodes have moved.
   void follow(const Layout& nodes) {
     if constexpr (!Traits::quasilinear) {
-      for (Link& link : links_) link.rule = rule_for(nodes, link, {});
+      only_penalties_ = true;
+      for (Link& link : links_) {
+        link.rule = rule_for(nodes, link, {});
+        only_penalties_ =
+            only_penalties_ && !link.rule.acts_on_rates && !problem_->conditions.sources[link.edge];
+      }
     }
     for (auto& end : ends_) end.follow(nodes);
   }
@@ -100,6 +105,9 @@ class EdgeCoupling {
                       Batch batch) {
     const Scalar* u = state.u;
     const auto& sources = problem_->conditions.sources;
+    if constexpr (std::is_same_v<Batch, Width<1>> && !Traits::quasilinear) {
+      if (only_penalties_) return penalise_all(u);
+    }
     for (const Link& link : links_) {
       const Scalar* data = data_.at(sources, link.edge, stage, state);
       const auto join = [&](const Rule& rule, Eigen::Index first, Eigen::Index count)
@@ -135,6 +143,20 @@ class EdgeCoupling {
       require(
           !(standing > std::sqrt(epsilon<Real>()) * size), "the jump at edge ", link.edge,
           " depends on the state and holds a field of zero speed; that needs Coupling::penalty");
+    }
+  }
+
+  /// The penalties on a single column, where no interface has a jump or a field of zero speed.
+  void penalise_all(const Scalar* __restrict u) {
+    Scalar* __restrict out = corrections_.data();
+    for (const Link& link : links_) {
+      const Values left = link.left.of(u, 0);
+      Values d = link.right.of(u, 0);
+      for (int f = 0; f < fields_; ++f) d.data()[f] -= left.data()[f];
+      for (int f = 0; f < fields_; ++f) {
+        out[link.left.correction + f] = link.rule.left.times(f, d);
+        out[link.right.correction + f] = link.rule.right.times(f, d);
+      }
     }
   }
 
@@ -193,6 +215,7 @@ class EdgeCoupling {
   StageData<Scalar> data_;
   Column<Scalar> corrections_;
   std::vector<Link> links_;
+  bool only_penalties_ = false;
   std::vector<EndCoupling<Equation, Grid>> ends_;
 };
 

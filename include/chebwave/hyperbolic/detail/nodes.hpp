@@ -55,6 +55,13 @@ class Nodes {
         return place(i);
       }
     }
+    /// Becomes the next domain, if that has the same size.
+    [[gnu::always_inline]] void advance() {
+      ++domain;
+      first += size;
+      for (const Real** row : {&positions, &velocities, &scales}) *row += size;
+      if constexpr (Traits::has_coefficients) stored += size;
+    }
     /// dξ/dx.
     [[nodiscard, gnu::always_inline]] const Real& scale(Eigen::Index i) const { return scales[i]; }
   };

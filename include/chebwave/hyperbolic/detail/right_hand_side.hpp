@@ -23,6 +23,8 @@ class RightHandSide {
 
   /// Whether loops over nodes or columns can be turned into vector instructions.
   static constexpr bool in_lanes = vectorised<typename Layout::Scalar> && Layout::fields != dynamic;
+  /// Whether the degree is fixed, so that one domain's tables serve all, and offsets are constants.
+  static constexpr bool are_alike = std::is_default_constructible_v<typename Grid::Domain>;
 
  public:
   using Real = typename Layout::Real;
@@ -80,48 +82,46 @@ class RightHandSide {
  private:
   /// Small domains are taken in groups of about this many bytes, one operation at a time, so that
   /// no operation waits for the stores of the one before.
-  static constexpr std::size_t group_bytes = 4096;
+  static constexpr std::size_t group_bytes = 2304;
   static constexpr unsigned steps_between_checks = 8;
-
-  /// Where a domain's part of each table starts.
-  struct Offsets {
-    Eigen::Index slope;
-    Eigen::Index profile;
-  };
 
   [[nodiscard]] Eigen::Index start_of(int d) const {
     return grid().first_node(d) * fields_ * batch_;
+  }
+  /// How far apart the slopes of two fields lie. Those of a field that is not differentiated must
+  /// stay zero, so unless the domains are alike, all take the room of the largest.
+  [[nodiscard, gnu::always_inline]] Eigen::Index slope_pitch(int nodes, Eigen::Index batch) const {
+    return (are_alike ? padded_batch<Real>(nodes) : most_nodes_) * batch;
   }
   [[nodiscard]] const Grid& grid() const { return problem_->grid; }
   [[nodiscard]] const Equation& equation() const { return problem_->equation; }
 
   void plan_domains() {
     Eigen::Index scratch = 0;
-    Offsets next{};
+    int longest_group = 0;
+    Eigen::Index start = 0;
     for (int d = 0; d < grid().size(); ++d) {
       const auto& domain = grid().domain(d);
       if (d == 0 || (start_of(d + 1) - start_of(groups_.back())) * sizeof(Scalar) > group_bytes) {
         groups_.push_back(d);
-        next.slope = 0;
       }
       const int padded = padded_batch<Real>(domain.size());
       if (d == 0 || domain.size() != grid().domain(d - 1).size()) {
-        next.profile = profiles_.size();
-        profiles_.conservativeResize(next.profile + 2 * padded);
+        start = profiles_.size();
+        profiles_.conservativeResize(start + 2 * padded);
         const auto profile =
             penalty_profile<Real>(problem_->conditions.options.shape, domain.degree());
-        std::reverse_copy(profile.data(), profile.data() + profile.size(),
-                          &profiles_[next.profile]);
-        std::copy_n(profile.data(), profile.size(), &profiles_[next.profile + padded]);
+        std::reverse_copy(profile.data(), profile.data() + profile.size(), &profiles_[start]);
+        std::copy_n(profile.data(), profile.size(), &profiles_[start + padded]);
       }
-      offsets_.push_back(next);
-      next.slope += padded * batch_;
-      slope_pitch_ = std::max(slope_pitch_, next.slope);
+      profile_starts_.push_back(start);
+      most_nodes_ = std::max(most_nodes_, padded);
+      longest_group = std::max(longest_group, d + 1 - groups_.back());
       scratch = std::max(scratch, domain.derivative().scratch_size());
     }
     groups_.push_back(grid().size());
     scratch_.resize(scratch);
-    slopes_ = Column<Scalar>::Zero(fields_ * slope_pitch_);
+    slopes_ = Column<Scalar>::Zero(Eigen::Index{longest_group} * fields_ * most_nodes_ * batch_);
   }
 
   /// Everything that may read any part of u, which is then free to be overwritten.
@@ -165,19 +165,26 @@ class RightHandSide {
   }
 
   [[gnu::noinline]] void differentiate(int first, int end, const Scalar* u) {
-    constexpr bool has_pairs = requires { &Grid::Domain::Derivative::apply_to_two; };
+    using Derivative = typename Grid::Domain::Derivative;
     const Eigen::Index columns = batch_ * parts<Scalar>;
-    const Eigen::Index gap = slope_pitch_ * parts<Scalar>;
-    const std::conditional_t<in_lanes, Flags, const Flags&> wanted = differentiated_;
     Real* scratch = scratch_.data();
+    const Real* in = real_data(u + start_of(first));
+    Real* out = real_data(slopes_.data());
+    if constexpr (are_alike && in_lanes && requires { &Derivative::apply_to_many; }) {
+      if (columns == 1 && std::ranges::all_of(differentiated_, std::identity{})) {
+        const auto& domain = grid().domain(first);
+        return domain.derivative().apply_to_many(in, out, slope_pitch(domain.size(), 1),
+                                                 (end - first) * fields_, scratch);
+      }
+    }
+    const std::conditional_t<in_lanes, Flags, const Flags&> wanted = differentiated_;
     for (int d = first; d < end; ++d) {
       const auto& derivative = grid().domain(d).derivative();
       const Eigen::Index pitch = grid().domain(d).size() * columns;
-      const Real* in = real_data(u + start_of(d));
-      Real* out = real_data(slopes_.data() + offsets_.data()[d].slope);
+      const Eigen::Index gap = slope_pitch(grid().domain(d).size(), columns);
       for (int f = 0; f < fields_; ++f) {
         if (!wanted.data()[f]) continue;
-        if constexpr (has_pairs && vectorised<Scalar>) {
+        if constexpr (vectorised<Scalar> && requires { &Derivative::apply_to_two; }) {
           if (columns == 1 && f + 1 < fields_ && wanted.data()[f + 1]) {
             derivative.apply_to_two(in + f * pitch, out + f * gap, gap, scratch);
             ++f;
@@ -186,14 +193,32 @@ class RightHandSide {
         }
         derivative.apply(in + f * pitch, out + f * gap, columns, scratch);
       }
+      in += fields_ * pitch;
+      out += fields_ * gap;
     }
   }
 
   [[gnu::noinline]] void collocate(int first, int end, const Real& t, const Scalar* u,
                                    Scalar* rates) {
-    const auto each = [&](auto batch, auto moves) {
-      for (int d = first; d < end; ++d)
-        collocate_domain(d, batch, moves, t, u + start_of(d), rates + start_of(d));
+    const auto each = [&](auto batch, auto moves) CHEBWAVE_INLINE {
+      const Scalar* in = u + start_of(first);
+      Scalar* out = rates + start_of(first);
+      const Scalar* slopes = slopes_.data();
+      const Scalar* corrections = edges_.corrections(first);
+      Patch patch = nodes_.patch(grid(), first);
+      const Real* profiles = profiles_.data();
+      for (int d = first; d < end; ++d) {
+        if constexpr (!are_alike) {
+          patch = nodes_.patch(grid(), d);
+          profiles = profiles_.data() + profile_starts_.data()[d];
+        }
+        collocate_domain(patch, batch, moves, t, in, slopes, profiles, corrections, out);
+        in += fields_ * patch.size * batch;
+        out += fields_ * patch.size * batch;
+        slopes += fields_ * slope_pitch(patch.size, batch);
+        corrections += 2 * fields_ * batch;
+        if constexpr (are_alike) patch.advance();
+      }
     };
     if (!in_lanes || batch_ > 1) {
       each(batch_, std::true_type{});
@@ -202,22 +227,22 @@ class RightHandSide {
     }
     for (std::size_t n = 0; n < ends().size(); ++n) {
       if (n == 0 ? first > 0 : end < grid().size()) continue;
-      ends()[n].finish(nodes_, t, u, slopes_.data(), slope_pitch_, edges_.corrections(0), rates);
+      ends()[n].finish(nodes_, t, u, slopes_.data(), slope_pitch(grid().domain(0).size(), batch_),
+                       edges_.corrections(0), rates);
     }
   }
 
   /// ∂t u = s − (A − ẋ) ∂x u at each node, which moves at ẋ, plus the corrections of the two ends.
   template <class Batch, class Moves>
-  [[gnu::always_inline]] void collocate_domain(int d, Batch batch, Moves moves, const Real t,
-                                               const Scalar* __restrict u,
+  [[gnu::always_inline]] void collocate_domain(const Patch patch, Batch batch, Moves moves,
+                                               const Real t, const Scalar* __restrict u,
+                                               const Scalar* __restrict slopes,
+                                               const Real* __restrict left_profile,
+                                               const Scalar* __restrict ends,
                                                Scalar* __restrict rates) {
     const Equation& law = equation();
-    const Patch patch = nodes_.patch(grid(), d);
-    const Real* __restrict left_profile = profiles_.data() + offsets_.data()[d].profile;
     const Real* __restrict right_profile = left_profile + padded_batch<Real>(patch.size);
-    const Scalar* __restrict slopes = slopes_.data() + offsets_.data()[d].slope;
-    const Scalar* __restrict ends = edges_.corrections(d);
-    const Eigen::Index slope_pitch = slope_pitch_;
+    const Eigen::Index pitch = slope_pitch(patch.size, batch);
     const auto fields = fields_;
     const auto& constant =
         [&]() CHEBWAVE_INLINE -> std::conditional_t<in_lanes, Principal, const Principal&> {
@@ -239,7 +264,7 @@ class RightHandSide {
       for_each_lane(width, [&](Eigen::Index lane) CHEBWAVE_INLINE {
         const Eigen::Index k = first + lane;
         const Values here = gather(fields, u + i * batch + k, patch.size * batch);
-        const Values slope = gather(fields, slopes + i * batch + k, slope_pitch);
+        const Values slope = gather(fields, slopes + i * batch + k, pitch);
         const Principal varying = Traits::constant ? Principal{} : Traits::principal(law, c, here);
         const Principal& a = Traits::constant ? constant : varying;
         const Values source = Traits::source(law, c, here, t);
@@ -280,10 +305,10 @@ class RightHandSide {
   EdgeCoupling<Equation, Grid> edges_;
   Eigen::Index batch_;
   std::vector<int> groups_;  // the first domain of each, and then the number of domains
-  std::vector<Offsets> offsets_;
+  std::vector<Eigen::Index> profile_starts_;
   Column<Real> profiles_;  // of the left end and of the right, for each run of one degree
-  Column<Scalar> slopes_;  // ∂ξ u in one group, field by field
-  Eigen::Index slope_pitch_ = 0;
+  Column<Scalar> slopes_;  // ∂ξ u in one group, by domain and field
+  int most_nodes_ = 0;     // of any domain, in whole registers
   Column<Real> scratch_;
   Principal stored_{};
   Flags differentiated_;  // false where A has a column of zeros

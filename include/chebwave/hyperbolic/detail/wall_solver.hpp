@@ -66,21 +66,21 @@ class WallSolver {
     const double root = std::sqrt(epsilon<Real>());
     double nudge = std::max(largest(u, parts * fields_), largest(r, unknowns_));
     nudge = (nudge > 0 ? nudge : 1) * (is_linear ? 1 : root);
+    const auto nudged = [&](int j) {
+      Values moved = u;
+      add(moved, Real(nudge), directions_.data()[j]);
+      return residuals(moved);
+    };
+    if (unknowns_ == 1) {
+      inverse_(0, 0) = Real(nudge) / convert<Real>(nudged(0).data()[0] - r.data()[0]);
+      return is_finite(inverse_(0, 0));
+    }
     for (int j = 0; j < inverse_.size; ++j) {
-      Values changed = r;
-      if (j < unknowns_) {
-        Values nudged = u;
-        add(nudged, Real(nudge), directions_.data()[j]);
-        changed = residuals(nudged);
-      }
+      const Values changed = j < unknowns_ ? nudged(j) : r;
       for (int i = 0; i < inverse_.size; ++i) {
         const Real rise = real_data(changed.data())[i] - real_data(r.data())[i];
         inverse_(i, j) = i < unknowns_ ? rise / Real(nudge) : Real(i == j ? 1 : 0);
       }
-    }
-    if (unknowns_ == 1) {
-      inverse_(0, 0) = 1 / inverse_(0, 0);
-      return is_finite(inverse_(0, 0));
     }
     inverse_ = inverse(inverse_);
     return std::isfinite(inverse_.norm());

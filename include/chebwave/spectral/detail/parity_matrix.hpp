@@ -6,6 +6,7 @@
 
 #include "chebwave/core/scalar.hpp"
 #include "chebwave/core/simd.hpp"
+#include "chebwave/spectral/detail/short_columns.hpp"
 
 namespace chebwave::detail {
 
@@ -42,7 +43,10 @@ class ParityMatrix {
     }
   }
 
-  [[nodiscard]] Eigen::Index scratch_size() const { return 4 * pitch() * width; }
+  [[nodiscard]] Eigen::Index scratch_size() const {
+    using Short = ShortColumns<Real, N>;
+    return std::max<Eigen::Index>(4 * pitch() * width, Short::suits ? Short::chunk * N : 0);
+  }
 
   /// out = M in, for N + 1 rows of `columns` numbers. `out` may be `in`.
   void apply(const Real* in, Real* out, Eigen::Index columns, Real* scratch) const {
@@ -62,6 +66,18 @@ class ParityMatrix {
       apply(in, out, 1, scratch);
       apply(in + degree() + 1, out + gap, 1, scratch);
     }
+  }
+
+  /// The same for any number of single columns, of a derivative.
+  void apply_to_many(const Real* in, Real* out, Eigen::Index gap, int count, Real* scratch) const {
+    int done = 0;
+    if constexpr (ShortColumns<Real, N>::suits) {
+      done = count - count % 2;
+      ShortColumns<Real, N>::apply(entries_.data(), in, out, gap, done, scratch);
+    }
+    for (; done + 2 <= count; done += 2)
+      apply_to_two(in + done * (degree() + 1), out + done * gap, gap, scratch);
+    if (done < count) apply(in + done * (degree() + 1), out + done * gap, 1, scratch);
   }
 
  private:

@@ -85,7 +85,8 @@ class Stepper {
   /// difference of roughness_weights(), which is of lower order than its error, and larger.
   double step(const Scalar* from, Scalar* to, const Real& t, const Real& step) {
     system_.begin_step(t, step);
-    [&]<int... I>(std::integer_sequence<int, I...>) { (stage<I>(from, to, t, step), ...); }
+    Scalar* staged = to == from ? staged_.data() : to;  // one buffer less in the cache
+    [&]<int... I>(std::integer_sequence<int, I...>) { (stage<I>(from, staged, to, t, step), ...); }
     (std::make_integer_sequence<int, stages>{});
     return roughest_ * magnitude(step);
   }
@@ -111,18 +112,18 @@ class Stepper {
 
   /// Evaluates stage I, and forms the next stage or the result in its wake, from the cache.
   template <int I>
-  void stage(const Scalar* u, Scalar* result, const Real& t, const Real& step) {
+  void stage(const Scalar* u, Scalar* staged, Scalar* result, const Real& t, const Real& step) {
     const Stage<Real> when{t + weights_(I, 1) * step, step, {&weights_(I, 0), terms}};
     Fields<I + 1, Real> factors;
     for (int j = 0; j <= I; ++j) factors.data()[j] = step * tableau_(I + 1, j);
-    Real* next = real_data(I + 1 == stages ? result : staged_.data());
+    Real* next = real_data(I + 1 == stages ? result : staged);
     Eigen::Index formed = 0;
     if constexpr (I + 1 == stages) roughest_ = 0;
     const auto form = [&]<int Width>(Eigen::Index ready) {
       formed = combine<I + 1, Width>(factors, real_data(u), next, formed, ready * parts,
                                      std::make_index_sequence<I + 1>{});
     };
-    system_.evaluate(when, I == 0 ? u : staged_.data(), &rates_(buffer[I], 0),
+    system_.evaluate(when, I == 0 ? u : staged, &rates_(buffer[I], 0),
                      [&](Eigen::Index first, Eigen::Index count) {
                        form.template operator()<width>(first + count);
                      });
