@@ -23,7 +23,7 @@ struct BardeenPress {
 int main(int argc, char** argv) {
   Gallery gallery(argc, argv);
   const std::complex leaver(0.37367168441804, -0.08896231568894);
-  const cw::MultiDomainGrid grid{cw::ChebyshevDomain<24>{}, {0.0, 0.2, 1.0}};
+  const cw::MultiDomainGrid grid{cw::ChebyshevDomain{24}, {0.0, 0.2, 1.0}};
   const cw::FirstOrderHyperbolicSystem system{BardeenPress{}, grid, cw::PenaltyInterface{},
                                               cw::Outgoing{}};
   const auto found = cw::eigenmodes(system, {0.4, -0.1});

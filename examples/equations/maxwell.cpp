@@ -20,7 +20,7 @@ cw::Fields<2> exact(double x, double t) {
 
 int main(int argc, char** argv) {
   Gallery gallery(argc, argv);
-  const cw::MultiDomainGrid grid{cw::ChebyshevDomain<16>{}, {0.0, 0.5, 1.0}};
+  const cw::MultiDomainGrid grid{cw::ChebyshevDomain{16}, {0.0, 0.5, 1.0}};
   const cw::FirstOrderHyperbolicSystem system{Maxwell{}, grid, cw::PenaltyInterface{},
                                               cw::Dirichlet{0}};
   cw::Solution wave{system, [](double x) { return exact(x, 0); }};

@@ -23,7 +23,7 @@ cw::Fields<3> exact(double x, double t) {
 
 int main(int argc, char** argv) {
   Gallery gallery(argc, argv);
-  const cw::MultiDomainGrid grid{cw::ChebyshevDomain<12>{}, {0.0, 0.5, 1.0}};
+  const cw::MultiDomainGrid grid{cw::ChebyshevDomain{12}, {0.0, 0.5, 1.0}};
   const cw::FirstOrderHyperbolicSystem system{String{}, grid, cw::PenaltyInterface{},
                                               cw::Dirichlet{psi}, cw::Neumann{slope}};
   cw::Solution string{system, [](double x) { return exact(x, 0); }};

@@ -33,6 +33,23 @@ struct Hastened {
   }
 };
 
+/// The density, velocity and pressure of a gas with γ = 1.4, under a free piston of unit mass that
+/// a pressure of 1 holds back.
+struct Piston {
+  static constexpr int fields = 3;
+  static constexpr int variables = 2;  // its place and its velocity
+
+  static cw::Matrix<3> principal_part(const cw::Place<>& /*place*/, const cw::Fields<3>& u) {
+    return {{u[1], u[0], 0}, {0, u[1], 1 / u[0]}, {0, 1.4 * u[2], u[1]}};
+  }
+  static cw::Fields<2> variable_rates(const cw::Instant<>& now) {
+    return {now.variable(1), now.left(2)[2] - 1};
+  }
+  static void move_edges(const cw::Instant<>& now, std::span<cw::Edge<>> edges) {
+    edges[2] = {now.variable(0), now.variable(1)};
+  }
+};
+
 /// Each field moves at its own speed and decays, seen through a mirror that mixes them all.
 struct Mixed {
   int fields;
@@ -103,6 +120,37 @@ TEST_CASE("Speeds and edges follow a variable that the fields drive") {
   CHECK_REFUSED(wave.evolve(cw::RK8{}, {.from = 1, .until = 3}), "is at t = 2");
   CHECK_REFUSED(start(0).evolve(cw::RK8{}, {.until = 1}), "its velocity is given as 0");
   CHECK_REFUSED(cw::eigenmodes(wave.system(), 1.0), "not linear");
+}
+
+TEST_CASE("A gas pushes a piston, and its entropy needs no condition there") {
+  const auto start = [](double inflow) {
+    const cw::Relation moves_along{
+        [](const auto& u, const cw::Instant<>& now) { return u[1] - now.variable(1); }};
+    const auto bump = [](double x) {
+      const double pressure = 1 + 0.02 * std::exp(-20 * x * x);
+      return cw::Fields<3>{std::pow(pressure, 1 / 1.4), 0, pressure};
+    };
+    return cw::Solution{System<Piston>{{},
+                                       grid_of({16, 16}, {0, 0.5, 1}),
+                                       cw::PenaltyInterface{},
+                                       cw::Dirichlet{1, inflow},
+                                       moves_along},
+                        bump,
+                        {1, 0}};
+  };
+  auto gas = start(0);
+  const auto energy = [&] {
+    const auto density = [](const auto& /*place*/, const auto& u) {
+      return u[0] * u[1] * u[1] / 2 + u[2] / 0.4;
+    };
+    return gas.integral(density) + gas.variable(1) * gas.variable(1) / 2 + gas.variable(0);
+  };
+  const double before = energy();
+  gas.evolve(cw::RK8{}, {.until = 1.5});
+  CHECK(gas.variable(0) > 1.001);
+  CHECK(energy() == Approx(before).epsilon(1e-9));
+  CHECK_THROWS_WITH(start(0.05).evolve(cw::RK8{}, {.until = 1}),
+                    ContainsSubstring("left end has 1 condition but needs 2"));
 }
 
 TEST_CASE("An edge whose velocity is wrong or left out is refused") {

@@ -69,9 +69,10 @@ class ShockFormed : public RunFailure {
  public:
   /// Records when it was noticed, and the edges of its domain.
   ShockFormed(double time, double left, double right)
-      : RunFailure(detail::text("a shock forms near t = ", time, " between x = ", left, " and ",
-                                right,
-                                ", or the grid is too coarse there; shocks are not captured")),
+      : RunFailure(
+            detail::text("a shock forms near t = ", time, " between x = ", left, " and ", right,
+                         ", or the grid cannot hold the wave there; shocks are not captured, "
+                         "and .report_shocks = false goes on regardless")),
         time_(time),
         left_(left),
         right_(right) {}

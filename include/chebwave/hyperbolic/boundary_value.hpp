@@ -130,8 +130,8 @@ Column<Scalar> solve_boundary_value(const Calculus<Real>& calculus,
   const auto amounts = detail::general_solution(std::move(joints),
                                                 16.0 * largest * largest * detail::epsilon<Real>());
   detail::require(amounts.has_value(),
-                  "the boundary-value problem has no single solution: one without a source meets "
-                  "the conditions too");
+                  "the boundary-value problem has no single solution; with slopes at both ends, "
+                  "w is free up to a constant, so give its value at one");
 
   Column<Scalar> w(nodes);
   Scalar* out = w.data();

@@ -39,7 +39,10 @@ namespace detail {
 
 template <class System>
 auto with_higher_degrees(const System& system) {
-  using Domain = ChebyshevDomain<dynamic, typename System::Real, MatrixDerivative>;
+  using Given = typename System::Grid::Domain;  // kept if it can be, to compile one system only
+  using Domain =
+      std::conditional_t<std::is_default_constructible_v<Given>,
+                         ChebyshevDomain<dynamic, typename System::Real, MatrixDerivative>, Given>;
   const auto& problem = *problem_of(system);
   using Equation = decltype(problem.equation);
   std::vector<Domain> domains;

@@ -23,7 +23,7 @@ class Solution {
   using Values = detail::Vector<System::fields, Scalar>;  ///< The fields at one point.
 
   /// Starts from a state of the system at time t.
-  Solution(System system, State u, const Real& t = 0)
+  Solution(std::type_identity_t<System> system, State u, const Real& t = 0)
       : system_(std::move(system)), u_(std::move(u)), t_(t) {
     system_.check(u_);
     detail::require(detail::is_finite(t), "the time is ", t, " but must be finite");
@@ -33,7 +33,7 @@ class Solution {
   /// FirstOrderHyperbolicSystem::sample().
   template <class Initial>
   requires(!std::is_convertible_v<Initial, State>)
-      Solution(const System& system, const Initial& initial,
+      Solution(const std::type_identity_t<System>& system, const Initial& initial,
                const std::vector<Scalar>& variables = {})
       : Solution(system, system.sample(initial, 1, 0, variables)) {}
 
@@ -193,5 +193,15 @@ class Solution {
   Real t_;
   detail::EndMemories<Scalar> memories_;
 };
+
+/// Deduces the system.
+template <class System, class Start>
+Solution(System, Start, const typename System::Real& = 0) -> Solution<System>;
+/// Deduces the system.
+template <class System, class Start>
+Solution(System, Start, std::initializer_list<typename System::Scalar>) -> Solution<System>;
+/// Deduces the system.
+template <class System, class Start>
+Solution(System, Start, std::vector<typename System::Scalar>) -> Solution<System>;
 
 }  // namespace chebwave

@@ -42,14 +42,14 @@ struct Characteristics {
 };
 
 /// The real eigenvalues of a matrix. Throws BadState, naming x, unless they are all real and
-/// have a full set of eigenvectors.
+/// have a full set of eigenvectors. Speeds up to `slow` count as zero.
 template <class Entry, int Size>
 class Spectrum {
   using Matrix = SmallMatrix<Entry, Size>;
   using Real = RealOf<Entry>;
 
  public:
-  [[gnu::noinline]] Spectrum(const Matrix& a, double x)
+  [[gnu::noinline]] Spectrum(const Matrix& a, double x, double slow = 0)
       : balanced_(a), speeds_(filled<double>(a.size)) {
     const double scale = balanced_.matrix().norm();
     if (!std::isfinite(scale)) {
@@ -58,7 +58,7 @@ class Spectrum {
     }
     // A Jordan block of two rows turns round-off ε into speeds √ε apart.
     const double same = 1e-7 * scale;
-    still_ = 1e-10 * scale;
+    still_ = std::max(1e-10 * scale, slow);
     // Π (A − λ) over distinct λ is 0 if A is diagonalisable.
     auto annihilator = Matrix(a.size).plus(1);
     double* known = speeds_.data();
@@ -125,8 +125,8 @@ class Spectrum {
 };
 
 template <class Entry, int Size>
-auto characteristics(const SmallMatrix<Entry, Size>& a, double x) {
-  const Spectrum<Entry, Size> spectrum(a, x);
+auto characteristics(const SmallMatrix<Entry, Size>& a, double x, double slow = 0) {
+  const Spectrum<Entry, Size> spectrum(a, x, slow);
   Characteristics<SmallMatrix<Entry, Size>> split{a, spectrum.projector(1), spectrum.projector(-1)};
   split.waves = spectrum.waves();
   if (split.waves.standing > 0) split.standing = (-1 * (split.rightward + split.leftward)).plus(1);
@@ -134,9 +134,9 @@ auto characteristics(const SmallMatrix<Entry, Size>& a, double x) {
 }
 
 template <class Real, int Size>
-auto characteristics(const DiagonalMatrix<Real, Size>& a, double /*x*/) {
+auto characteristics(const DiagonalMatrix<Real, Size>& a, double /*x*/, double slow = 0) {
   Characteristics<DiagonalMatrix<Real, Size>> split{a};
-  double still = 0;
+  double still = slow;
   for (const Real& speed : a.entries) still = std::max(still, 1e-13 * magnitude(speed));
   for (int i = 0; i < a.size; ++i) {
     const int direction = split.waves.add(static_cast<double>(a.entries.data()[i]), still);

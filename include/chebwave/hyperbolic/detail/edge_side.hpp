@@ -31,15 +31,17 @@ struct EdgeSide {
     return gather(fields, u + first + column, pitch);
   }
 
-  /// The characteristics here, and the strength τ of the penalty.
+  /// The characteristics here, and the strength τ of the penalty. Speeds up to `slow` count as
+  /// zero.
   template <class Equation, class Grid>
   [[nodiscard]] auto waves(const Problem<Equation, Grid>& problem,
                            const Nodes<Equation, Grid>& nodes,
-                           const typename Nodes<Equation, Grid>::Values& u) const {
+                           const typename Nodes<Equation, Grid>::Values& u, double slow = 0) const {
     using Real = typename Grid::Real;
     const auto patch = nodes.patch(problem.grid, domain);
     const Real strength = Real(0.5 * patch.size * (patch.size - 1)) * patch.scale(node);
-    return std::pair{Nodes<Equation, Grid>::split(problem.equation, patch, node, u), strength};
+    return std::pair{Nodes<Equation, Grid>::split(problem.equation, patch, node, u, slow),
+                     strength};
   }
 };
 

@@ -4,21 +4,10 @@
 
 #include <optional>
 
-#include "chebwave/hyperbolic/detail/edge_side.hpp"
+#include "chebwave/hyperbolic/detail/end_memory.hpp"
 #include "chebwave/hyperbolic/detail/wall.hpp"
 
 namespace chebwave::detail {
-
-/// What an outgoing end must know of the past, in case a wave that was leaving turns round.
-template <class Scalar>
-struct EndMemory {
-  Column<Scalar> initial{};  // the fields, by column; empty before the first stage
-  Column<Scalar> outward{};  // the projector on the waves that left, at the last stage when …
-  int most_moving = 0;       // … no more than ever stood still
-  bool turned = false;
-};
-template <class Scalar>
-using EndMemories = std::array<EndMemory<Scalar>, 2>;
 
 /// An end that is not periodic. Each kind but Outgoing finds values that stand in for the missing
 /// neighbour, and takes the penalty of an interface toward them.
@@ -53,7 +42,10 @@ class EndCoupling {
   /// Throws unless this end suits an equation whose waves never change.
   void check(const Layout& nodes, const StateView<Scalar>& state) {
     follow(nodes);
-    if (wall_) wall_->count_conditions(side_.of(state.u, 0), {state, 0, 0});
+    if (wall_) {
+      wall_->require_entering(rule_.entering,
+                              wall_->conditions(side_.of(state.u, 0), {state, 0, 0}));
+    }
   }
 
   void begin_step() { starts_step_ = true; }
@@ -89,18 +81,15 @@ class EndCoupling {
   EndMemory<Scalar>& memory() { return memory_; }
 
   /// Changes the rates of the end node, once its domain has them.
-  void finish(const Layout& nodes, const Real& t, const Scalar* u, const Scalar* slopes,
-              Eigen::Index slope_pitch, const Scalar* corrections, Scalar* rates) {
+  void finish(const Layout& nodes, const Scalar* u, Scalar* rates) {
     if (condition_->kind == EndKind::outgoing) hold_entering(nodes, u, rates);
-    if (condition_->kind == EndKind::origin)
-      take_limit(nodes, t, u, slopes, slope_pitch, corrections, rates);
   }
 
  private:
   [[nodiscard]] const char* name() const { return is_left_ ? "left" : "right"; }
 
-  void renew(const Layout& nodes, const Values& u) {
-    const auto [inside, strength] = side_.waves(*problem_, nodes, u);
+  void renew(const Layout& nodes, const Values& u, double slow = 0) {
+    const auto [inside, strength] = side_.waves(*problem_, nodes, u, slow);
     rule_ = Rule::from(inside, strength, is_left_);
     if (wall_) {
       const auto patch = nodes.patch(problem_->grid, side_.domain);
@@ -111,10 +100,23 @@ class EndCoupling {
 
   Values at_wall(const Layout& nodes, const Stage<Real>& stage, const Instant<Scalar>& now,
                  const Values& inside) {
-    if constexpr (Traits::quasilinear) renew(nodes, inside);
+    bool has_drift = false;
+    if constexpr (Traits::quasilinear) {
+      // A wave that moves with the wall, as entropy does, seems to enter by as much as the fields
+      // miss the condition. So it is left out, and must then stand still in the state at the wall.
+      renew(nodes, inside);
+      has_drift = rule_.entering > wall_->conditions(inside, now);
+      if (has_drift) renew(nodes, inside, rule_.fastest / 5);
+    }
     if (starts_step_) wall_->begin_step(inside, stage, now);
-    return wall_->solve(inside, stage, now,
-                        [&](const Values& u) { return source(nodes, u, now.t); });
+    Values met =
+        wall_->solve(inside, stage, now, [&](const Values& u) { return source(nodes, u, now.t); });
+    if (has_drift) {
+      const double slow = std::cbrt(epsilon<Real>()) * rule_.fastest;
+      const Waves waves = side_.waves(*problem_, nodes, met, slow).first.waves;
+      wall_->require_entering(is_left_ ? waves.rightward : waves.leftward, rule_.entering);
+    }
+    return met;
   }
 
   [[nodiscard]] Values source(const Layout& nodes, const Values& u, const Real& t) const {
@@ -169,65 +171,9 @@ class EndCoupling {
       }
     } else {
       if (rule_.entering > 0) for_each_column<Scalar>(batch_, hold);
-      if (problem_->varies()) restore_initial(u, rates);
-    }
-  }
-
-  /// A wave that turns round would bring back the last value to leave. From then on the end node is
-  /// drawn to its initial value, as fast as the step allows.
-  void restore_initial(const Scalar* u, Scalar* rates) {
-    if (memory_.initial.size() == 0) {
-      memory_.outward = Column<Scalar>::Constant(side_.fields * side_.fields, Scalar{});
-      memory_.initial.resize(values_.size());
-      for (int n = 0; n < values_.size(); ++n)
-        memory_.initial[n] = u[side_.first + n / batch_ * side_.pitch + n % batch_];
-    }
-    memory_.turned = memory_.turned || has_turned();
-    if (!memory_.turned) return;
-    const auto share =
-        static_cast<Real>(penalty_share(problem_->grid.domain(side_.domain).degree()));
-    for (Eigen::Index k = 0; k < batch_; ++k) {
-      Values d = side_.of(u, k);
-      for (int f = 0; f < side_.fields; ++f) d.data()[f] -= memory_.initial[f * batch_ + k];
-      for (int f = 0; f < side_.fields; ++f) {
-        rates[side_.first + f * side_.pitch + k] += share * rule_.penalty.times(f, d);
-      }
-    }
-  }
-
-  /// The trace of (entering now) · (leaving before) counts the waves that have turned.
-  bool has_turned() {
-    const bool all_move = rule_.entering + rule_.leaving >= memory_.most_moving;
-    if (all_move) memory_.most_moving = rule_.entering + rule_.leaving;
-    Scalar trace{};
-    for (int f = 0; f < side_.fields; ++f) {
-      for (int g = 0; g < side_.fields; ++g) {
-        Scalar& before = memory_.outward[f * side_.fields + g];
-        trace += rule_.inward(g, f) * before;
-        if (all_move) before = rule_.outward(f, g);
-      }
-    }
-    return magnitude(trace) > 0.5;
-  }
-
-  /// At an origin the source is that of the polynomial through the other nodes. For Φ/r, where Φ
-  /// is a polynomial that vanishes there, this is l'Hôpital's rule.
-  [[gnu::noinline]] void take_limit(const Layout& nodes, const Real& t, const Scalar* u,
-                                    const Scalar* slopes, Eigen::Index slope_pitch,
-                                    const Scalar* corrections, Scalar* rates) const {
-    const auto patch = nodes.patch(problem_->grid, 0);
-    for (Eigen::Index k = 0; k < batch_; ++k) {
-      const auto principal = Layout::principal(problem_->equation, patch, 0, side_.of(u, k));
-      const Values slope = gather(side_.fields, slopes + k, slope_pitch);
-      Values rate = gather(side_.fields, corrections + k, batch_);
-      for (int i = patch.size - 1; i > 0; --i) {
-        const Real weight = (i % 2 == 1 ? 1 : -1) * (i + 1 == patch.size ? 1 : 2);
-        const Values source = Traits::source(problem_->equation, patch.coefficients(i),
-                                             side_.of(u, i * batch_ + k), t);
-        for (int f = 0; f < side_.fields; ++f) rate.data()[f] += weight * source.data()[f];
-      }
-      for (int f = 0; f < side_.fields; ++f) {
-        rates[f * side_.pitch + k] = rate.data()[f] - patch.scale(0) * principal.times(f, slope);
+      if (problem_->varies()) {
+        memory_.restore(side_, rule_, problem_->grid.domain(side_.domain).degree(), batch_, u,
+                        rates);
       }
     }
   }

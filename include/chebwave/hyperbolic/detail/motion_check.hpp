@@ -35,7 +35,10 @@ class MotionCheck {
     const auto& [start, middle, end] = samples_;
     const auto [slowest, fastest] =
         std::minmax({start[e].velocity, middle[e].velocity, end[e].velocity});
-    const double rounding = 16 * epsilon<Real>() * (magnitude(start[e].x) + magnitude(t * fastest));
+    // Positions may come from a series or a root, and be good to fewer digits than they have.
+    const double reach =
+        magnitude(start.front().x) + magnitude(start.back().x) + magnitude(t * fastest);
+    const double rounding = std::pow(epsilon<Real>(), 0.75) * reach;
     const double slack =
         magnitude(fastest - slowest) + 1e-4 * magnitude(fastest) + rounding / magnitude(span);
     return !(magnitude((end[e].x - start[e].x) / span - middle[e].velocity) > slack);

@@ -126,8 +126,9 @@ class Nodes {
 
   /// Its characteristics.
   static Characteristics<Operator> split(const Equation& equation, const Patch& patch, int i,
-                                         const Values& u) {
-    return characteristics(principal(equation, patch, i, u), static_cast<double>(patch.place(i).x));
+                                         const Values& u, double slow) {
+    return characteristics(principal(equation, patch, i, u), static_cast<double>(patch.place(i).x),
+                           slow);
   }
 
   /// Their speeds alone.

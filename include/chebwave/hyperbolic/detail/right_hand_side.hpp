@@ -7,6 +7,7 @@
 
 #include "chebwave/hyperbolic/detail/edge_coupling.hpp"
 #include "chebwave/hyperbolic/detail/motion_check.hpp"
+#include "chebwave/hyperbolic/detail/origin_rates.hpp"
 
 namespace chebwave::detail {
 
@@ -225,11 +226,14 @@ class RightHandSide {
     } else if constexpr (in_lanes) {
       grid().moves() ? each(Width<1>{}, std::true_type{}) : each(Width<1>{}, std::false_type{});
     }
-    for (std::size_t n = 0; n < ends().size(); ++n) {
-      if (n == 0 ? first > 0 : end < grid().size()) continue;
-      ends()[n].finish(nodes_, t, u, slopes_.data(), slope_pitch(grid().domain(0).size(), batch_),
-                       edges_.corrections(0), rates);
+    if (ends().empty()) return;
+    if (first == 0 && problem_->conditions.ends[0].kind == EndKind::origin) {
+      write_origin_rates(*problem_, nodes_, t, batch_, u, slopes_.data(),
+                         slope_pitch(grid().domain(0).size(), batch_), edges_.corrections(0),
+                         rates);
     }
+    if (first == 0) ends().front().finish(nodes_, u, rates);
+    if (end == grid().size()) ends().back().finish(nodes_, u, rates);
   }
 
   /// ∂t u = s − (A − ẋ) ∂x u at each node, which moves at ẋ, plus the corrections of the two ends.

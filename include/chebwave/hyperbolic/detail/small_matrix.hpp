@@ -63,10 +63,10 @@ struct SmallMatrix {
     return a;
   }
   friend SmallMatrix operator*(const SmallMatrix& a, const SmallMatrix& b) {
-    const auto size = a.size;
-    SmallMatrix product(size);
-    for (int n = 0; n < size * size; ++n) {
-      for (int k = 0; k < size; ++k) product.entries.data()[n] += a(n / size, k) * b(k, n % size);
+    const auto rows = a.size;
+    SmallMatrix product(rows);
+    for (int n = 0; n < rows * rows; ++n) {
+      for (int k = 0; k < rows; ++k) product.entries.data()[n] += a(n / rows, k) * b(k, n % rows);
     }
     return product;
   }

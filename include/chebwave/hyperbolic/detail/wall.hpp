@@ -32,9 +32,13 @@ class Wall {
     linearised_ = false;
   }
 
-  /// Throws unless there is one for each wave that enters.
-  void count_conditions(const Values& u, const Instant<Scalar>& now) const {
-    static_cast<void>(plain(u, now));
+  /// How many conditions the relation gives.
+  [[nodiscard]] int conditions(const Values& u, const Instant<Scalar>& now) const {
+    return condition_->residuals(u, now, filled<Scalar>(fields_).data());
+  }
+
+  [[gnu::always_inline]] void require_entering(int entering, int given) const {
+    if (given != entering) refuse_count(entering, given);
   }
 
   /// At the first stage of a step, expands the relation in time at the fields u.
@@ -93,16 +97,15 @@ class Wall {
   [[nodiscard, gnu::always_inline]] Values plain(const Values& u,
                                                  const Instant<Scalar>& now) const {
     auto r = filled<Scalar>(fields_);
-    const int given = condition_->residuals(u, now, r.data());
-    if (given != entering_) refuse_count(given);
+    require_entering(entering_, condition_->residuals(u, now, r.data()));
     return r;
   }
 
-  [[noreturn, gnu::cold]] void refuse_count(int given) const {
+  [[noreturn, gnu::cold]] void refuse_count(int entering, int given) const {
     throw BadState(text("the ", name_, " end has ", given,
-                        given == 1 ? " condition" : " conditions", " but needs ", entering_,
+                        given == 1 ? " condition" : " conditions", " but needs ", entering,
                         ", one for each wave that enters there",
-                        entering_ == 0 ? "; make it Outgoing" : ""));
+                        entering == 0 ? "; make it Outgoing" : ""));
   }
 
   static Real l1_norm(const Values& u) {

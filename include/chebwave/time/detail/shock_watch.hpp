@@ -48,22 +48,27 @@ class ShockWatch {
     const double top = probe_.top(u, d, k);
     const double share =
         ranges_[k] > 0 ? pi<double>() / 2 * start_of_top(degree) * top / ranges_[k] : 0;
-    const double if_flat = share / std::max(0.01, 8.0 / (degree * degree));
+    const double if_flat = share / std::max(0.01, 5.0 / (degree * degree));
     if (if_flat > 1 && top > 0.4 * probe_.middle(u, d, k)) return if_flat;
     return share / std::max(0.15, 16.0 / (degree * degree));
   }
 
   void widen_ranges(const State& u) {
     const StateRows& rows = problem_of(system_)->rows;
+    constexpr int per_value = parts<typename System::Scalar>;
+    const Eigen::Index width = u.cols() * per_value;
     for (int f = 0; f < rows.fields; ++f) {
-      for (Eigen::Index k = 0; k < u.cols(); ++k) {
-        const auto& first = u(f * rows.nodes(0), k);
+      for (Eigen::Index k = 0; k < width; ++k) {
+        double least = HUGE_VAL;
+        double most = -HUGE_VAL;
         for (int d = 0; d < rows.domains(); ++d) {
+          const Real* values = real_data(&u(rows.first_row(d) + f * rows.nodes(d), 0)) + k;
           for (Eigen::Index i = 0; i < rows.nodes(d); ++i) {
-            ranges_[k] = std::max(
-                ranges_[k], magnitude(u(rows.first_row(d) + f * rows.nodes(d) + i, k) - first));
+            least = std::min(least, static_cast<double>(values[i * width]));
+            most = std::max(most, static_cast<double>(values[i * width]));
           }
         }
+        ranges_[k / per_value] = std::max(ranges_[k / per_value], most - least);
       }
     }
   }

@@ -64,8 +64,7 @@ class StepControl {
         halves_(u) {
     require(given_ <= limit_, "the step ", given_, " is unstable: it must be at most ", limit_,
             "; leave it out to have it chosen");
-    require(options.step || errors_.is_on() || std::isfinite(limit_) || speeds_change() ||
-                !Traits::has_source,
+    require(options.step || std::isfinite(limit_) || speeds_change() || !Traits::has_source,
             "no speed or source limits the step of this equation; give one");
     column_sizes(u, sizes_);
     if (options.blow_up == 0) growth_.emplace(problem_of(system)->rows, sizes_.maxCoeff());

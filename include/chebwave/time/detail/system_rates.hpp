@@ -27,7 +27,7 @@ template <class System>
 constexpr bool has_own_call() {
   using State = typename System::State;
   if constexpr (!std::is_invocable_v<const System&, LibraryCall>) {
-    return true;
+    return std::is_invocable_v<System&, const State&, State&, const typename System::Real&>;
   } else if constexpr (std::is_final_v<System>) {
     return false;
   } else {
