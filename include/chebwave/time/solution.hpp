@@ -166,9 +166,8 @@ class Solution {
   }
 
   [[nodiscard]] std::vector<Scalar> variables(int column) const {
-    std::vector<Scalar> values;
-    for (int i = 0; i < problem_of(system_)->rows.variables; ++i)
-      values.push_back(variable(i, column));
+    std::vector<Scalar> values(static_cast<std::size_t>(problem_of(system_)->rows.variables));
+    for (int i = 0; i < std::ssize(values); ++i) values.data()[i] = variable(i, column);
     return values;
   }
 
