@@ -97,6 +97,15 @@ TEST_CASE("A tolerance is met, and not by far") {
   }
 }
 
+TEST_CASE("A faint, fast wave on a large constant is held to the tolerance") {
+  for (double amplitude = 1e-6; amplitude < 1e-3; amplitude *= 2) {
+    auto wave = pushed({.push = [=](double t) { return amplitude * 130 * std::cos(130 * t); }}, 0);
+    cw::Solution raised{wave.system(), [](double /*x*/) { return cw::Fields<1>{1}; }};
+    raised.evolve(cw::RK8{}, {.until = 1, .tolerance = 1e-9});
+    CHECK(raised(0.3)[0] == Approx(1 + amplitude * std::sin(130)).epsilon(1e-9));
+  }
+}
+
 TEST_CASE("Forcing that is fast, brief or sudden is followed") {
   using Function = std::function<double(double)>;
   const std::array<std::pair<Function, Function>, 3> pushes_and_sums{{

@@ -56,7 +56,8 @@ class ErrorControl {
     horizon_ = horizon;
     step_ = step;
     now_.widest = std::max(now_.widest, step);
-    quiet_ = std::max(budget(), epsilon<Real>() * stiffness()) * smallest_scale_;
+    quiet_ = std::max(budget() / most_error_per_roughness, epsilon<Real>() * stiffness()) *
+             smallest_scale_;
   }
 
   /// Whether a step of this roughness is to be checked.
@@ -139,6 +140,8 @@ class ErrorControl {
   };
 
   static constexpr int checks_held = 4;
+  /// On e^{iωt}, at the longest stable step: 0.3 for RK4 and 8 for RK8. It falls with the step.
+  static constexpr double most_error_per_roughness = 8;
 
   /// For an error within the bound on round-off, which is far above its usual size.
   [[nodiscard]] bool could_be_noise(double error) const {

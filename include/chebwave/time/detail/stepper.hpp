@@ -82,7 +82,7 @@ class Stepper {
   }
 
   /// Advances a state from t to t + step; `to` may be `from`. Returns the step times the largest
-  /// difference of roughness_weights(), which is of lower order than its error, and larger.
+  /// difference of roughness_weights(), which is of lower order than its error.
   double step(const Scalar* from, Scalar* to, const Real& t, const Real& step) {
     system_.begin_step(t, step);
     Scalar* staged = to == from ? staged_.data() : to;  // one buffer less in the cache
