@@ -51,13 +51,14 @@ class Gallery {
   }
 
   /// Draws the picture, and gives the exit status.
-  [[nodiscard]] int finish() const {
+  [[nodiscard]] int finish() {
+    figure_.columns = static_cast<int>(figure_.panels.size());
     if (!file_.empty()) gnuplot::save(figure_, file_);
     return passed_ ? 0 : 1;
   }
 
  private:
   std::string file_;
-  gnuplot::Figure figure_{.columns = 2, .panel_width = 440, .panel_height = 330};
+  gnuplot::Figure figure_{.panel_width = 440, .panel_height = 330};
   bool passed_ = true;
 };
