@@ -142,7 +142,10 @@ TEST_CASE("A shock is reported unasked, unless someone watches for it") {
       for (int n = 1; n <= calls; ++n) wave.evolve(cw::RK4{}, {.until = 2.0 * n / calls});
     };
     CHECK_THROWS_AS(run(), cw::ShockFormed);
-    CHECK(wave.time() == Approx(5 / pi).epsilon(0.15));
+    // Not long after the shock, and before it only once the grid no longer holds the wave.
+    CHECK(wave.time() < 1.15 * 5 / pi);
+    CHECK(wave.time() > 0.8 * 5 / pi);
+    CHECK(std::ranges::max(wave.resolution(), {}, &cw::DomainResolution::error).error > 1e-4);
   }
   CHECK_NOTHROW(start(32).evolve(cw::RK4{}, {.until = 1.8, .report_shocks = false}));
   auto watched = start(32);
