@@ -34,17 +34,17 @@ struct SmallMatrix {
 
   /// Zeros.
   SmallMatrix() : SmallMatrix(Extent<Size>{}) {}
-  explicit SmallMatrix(Extent<Size> rows)
-      : size(rows), entries(filled<Entry>(Extent<scaled_count(Size, Size)>(rows * rows))) {}
+  explicit SmallMatrix(Extent<Size> extent)
+      : size(extent), entries(filled<Entry>(Extent<scaled_count(Size, Size)>(extent * extent))) {}
 
   Entry& operator()(int i, int j) { return entries.data()[i * size + j]; }
   const Entry& operator()(int i, int j) const { return entries.data()[i * size + j]; }
 
   template <class Matrix>
-  static SmallMatrix from(const Matrix& a, Extent<Size> rows = {}) {
-    SmallMatrix copy(rows);
-    for (int n = 0; n < rows * rows; ++n) {
-      copy.entries.data()[n] = convert<Entry>(a(n / rows, n % rows));
+  static SmallMatrix from(const Matrix& a, Extent<Size> extent = {}) {
+    SmallMatrix copy(extent);
+    for (int n = 0; n < extent * extent; ++n) {
+      copy.entries.data()[n] = convert<Entry>(a(n / extent, n % extent));
     }
     return copy;
   }
@@ -63,10 +63,11 @@ struct SmallMatrix {
     return a;
   }
   friend SmallMatrix operator*(const SmallMatrix& a, const SmallMatrix& b) {
-    const auto rows = a.size;
-    SmallMatrix product(rows);
-    for (int n = 0; n < rows * rows; ++n) {
-      for (int k = 0; k < rows; ++k) product.entries.data()[n] += a(n / rows, k) * b(k, n % rows);
+    const auto extent = a.size;
+    SmallMatrix product(extent);
+    for (int n = 0; n < extent * extent; ++n) {
+      for (int k = 0; k < extent; ++k)
+        product.entries.data()[n] += a(n / extent, k) * b(k, n % extent);
     }
     return product;
   }
@@ -95,7 +96,7 @@ struct DiagonalMatrix {
 
   /// Zeros.
   DiagonalMatrix() : DiagonalMatrix(Extent<Size>{}) {}
-  explicit DiagonalMatrix(Extent<Size> rows) : size(rows), entries(filled<Real>(rows)) {}
+  explicit DiagonalMatrix(Extent<Size> extent) : size(extent), entries(filled<Real>(extent)) {}
 
   Real operator()(int i, int j) const { return i == j ? entries.data()[i] : Real(0); }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "chebwave/hyperbolic/detail/spectrum_probe.hpp"
 #include "chebwave/time/evolve_options.hpp"
