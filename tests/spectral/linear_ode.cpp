@@ -67,7 +67,7 @@ TEST_CASE("Bessel's J of random orders is the regular solution at the origin") {
   std::mt19937 random(1824);
   std::uniform_real_distribution<> uniform;
   cw::OdeSolution u;
-  for (int trial = 0; trial < 6; ++trial) {
+  for (int trial = 0; trial < 300; ++trial) {
     u.set_tolerance(std::pow(10, -4 - 10 * uniform(random)));
     const auto order = OdeLanes::from([&](int) { return 12 * uniform(random); });
     u.start_regular(0);  // u = Γ(ν + 1) (2/x)^ν J_ν

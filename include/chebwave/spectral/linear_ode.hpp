@@ -149,7 +149,8 @@ class OdeSolution {
   /// solution, which is its envelope where it oscillates. It counts how errors grow where another
   /// solution outgrows this one, and can then be far above the tolerance: go the other way.
   [[nodiscard]] double error(int lane) const {
-    return detail::lane_of(drift_, lane) + detail::lane_of(worst_shape_, lane);
+    return detail::ode_error_margin *
+           (detail::lane_of(drift_, lane) + detail::lane_of(worst_shape_, lane));
   }
 
   /// The number of domains.

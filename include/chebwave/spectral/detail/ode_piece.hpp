@@ -8,6 +8,10 @@
 
 namespace chebwave::detail {
 
+/// Where a solution falls across a domain, the error at a single point can be nearly twice the sum
+/// of the domains' estimates.
+inline constexpr double ode_error_margin = 4;
+
 /// u and du/dξ at the two ends ξ = ∓1 of a domain.
 template <class Real>
 struct SeriesEnds {

@@ -169,7 +169,9 @@ class RadialSolutions {
   }
 
   static Rough<Real> errors_of(const OdeSolution<Real>& solution) {
-    return rough(lanes_from<Real>([&](int lane) { return solution.error(lane); }));
+    // Without the margin for a single point: the sums over harmonics have their own.
+    return rough(
+        lanes_from<Real>([&](int lane) { return solution.error(lane) / ode_error_margin; }));
   }
 
   /// Brings a solution back to 1, and carries its end's amplitude along.
