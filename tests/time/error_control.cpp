@@ -64,7 +64,7 @@ struct Massive {
 
 }  // namespace
 
-TEST_CASE("A step that would ruin the result is shortened, unasked") {
+TEST_CASE("A step that would ruin the result is shortened, unasked", "[slow]") {
   auto wave = Massive{100}.start();
   wave.evolve(cw::RK4{}, {.until = 10});
   CHECK(wave(0)[0] == Approx(0.520351).margin(2e-6));
@@ -106,7 +106,7 @@ TEST_CASE("A faint, fast wave on a large constant is held to the tolerance") {
   }
 }
 
-TEST_CASE("Forcing that is fast, brief or sudden is followed") {
+TEST_CASE("Forcing that is fast, brief or sudden is followed", "[slow]") {
   using Function = std::function<double(double)>;
   const std::array<std::pair<Function, Function>, 3> pushes_and_sums{{
       {[](double t) { return 900 * std::cos(900 * t); },
@@ -144,7 +144,7 @@ TEST_CASE("A run under error control restarts bit for bit, whatever its end") {
   }
 }
 
-TEST_CASE("A tolerance out of reach, and a source that is noise, are reported") {
+TEST_CASE("A tolerance out of reach, and a source that is noise, are reported", "[slow]") {
   auto wave = Massive{100}.start(4);
   for (const double bad : {0.0, 1e-16, 1.0, double{NAN}}) {
     CHECK_REFUSED(wave.evolve(cw::RK4{}, {.until = 1, .tolerance = bad}), "the tolerance is");
