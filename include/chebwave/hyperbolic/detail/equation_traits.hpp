@@ -17,7 +17,6 @@ namespace chebwave::detail {
 template <class Equation, class RealType>
 struct EquationTraits {
   static constexpr bool counted = CountsFields<Equation>;
-  static_assert(counted, "the equation needs a member `static constexpr int fields`, 1 or more");
   static constexpr int fields = [] {
     if constexpr (CountsAtRunTime<Equation>) {
       return dynamic;
@@ -203,6 +202,9 @@ struct EquationTraits {
     }
     return {};
   }
+
+  // Last, because Clang drops the members that follow a failed assertion.
+  static_assert(counted, "the equation needs a member `static constexpr int fields`, 1 or more");
 };
 
 }  // namespace chebwave::detail
