@@ -20,6 +20,16 @@ class Gallery {
     passed_ = passed_ && holds;
   }
 
+  /// Checks that nothing which eigenmodes() found grows, whether it is a true mode or not.
+  template <class Eigenmodes>
+  void check_growth(const Eigenmodes& found, double bound) {
+    double growth = 0;
+    for (const auto* list : {&found.modes, &found.spurious}) {
+      for (const auto& mode : *list) growth = std::max(growth, mode.frequency.imag());
+    }
+    check("fastest growth", growth, bound);
+  }
+
   /// Adds a point to a curve, which is made when it is first named. `y` names its panel.
   void add(const gnuplot::Axis& x, const gnuplot::Axis& y, const std::string& curve, double at,
            double value) {

@@ -33,10 +33,6 @@ int main(int argc, char** argv) {
 
   // Asking for more modes than the grid holds lists every eigenvalue, true or not.
   const auto found = cw::eigenmodes(system, 0.0, {.count = 40});
-  double growth = 0;
-  for (const auto& list : {found.modes, found.spurious}) {
-    for (const auto& mode : list) growth = std::max(growth, mode.frequency.imag());
-  }
-  gallery.check("fastest growth", growth, 1e-12);
+  gallery.check_growth(found, 1e-12);
   return gallery.finish();
 }

@@ -22,7 +22,8 @@ struct SelfGravity {
     const cw::Column<>& r = on.x();
     const cw::Column<> rho =
         4 * std::numbers::pi * r * (now.field(0).square() + now.field(1).square());
-    const cw::Column<> lapse = (on.antiderivative(rho) - on.integral(rho)).exp();
+    const cw::Column<> delta = on.antiderivative(rho);
+    const cw::Column<> lapse = (delta - delta[delta.size() - 1]).exp();
     const cw::Column<> m = on.antiderivative(lapse * rho * r / 2) / lapse;
     const cw::Column<> per_r = (r > 0).select(1 / r, 0);
     return {m, lapse * (1 - 2 * m * per_r), 2 * lapse * m * per_r * per_r};

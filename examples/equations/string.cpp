@@ -37,11 +37,7 @@ int main(int argc, char** argv) {
 
   // Asking for more modes than the grid holds lists every eigenvalue, true or not.
   const auto found = cw::eigenmodes(system, 1.0, {.count = 40});
-  double growth = 0;
-  for (const auto& list : {found.modes, found.spurious}) {
-    for (const auto& mode : list) growth = std::max(growth, mode.frequency.imag());
-  }
-  gallery.check("fastest growth", growth, 1e-12);
+  gallery.check_growth(found, 1e-12);
   gallery.check("fundamental, less π/2",
                 std::abs(found.modes.at(0).frequency - std::numbers::pi / 2), 1e-12);
   return gallery.finish();
