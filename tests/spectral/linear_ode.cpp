@@ -87,6 +87,22 @@ TEST_CASE("Bessel's J of random orders is the regular solution at the origin") {
   }
 }
 
+TEST_CASE("the error counts the round-off of a steeper solution that cancels") {
+  // J falls a thousandfold from 7.5 to 18, and Y by far more.
+  cw::OdeSolution u(4e-12);
+  for (int trial = 0; trial < 400; ++trial) {
+    const long double nu = 8.25 + trial / 128.0;
+    u.start_regular(0);
+    u.advance(cw::LinearOde<2, 1, 2>{.p = {0, 1}, .q = {double(2 * nu + 1)}, .s = {0, 1}}, 60);
+    const long double scale = std::tgamma(nu + 1) * std::pow(2.0L / 60, nu);
+    const auto value = double(scale * boost::math::cyl_bessel_j(nu, 60.0L));
+    const auto slope = double(-scale * boost::math::cyl_bessel_j(nu + 1, 60.0L));
+    CAPTURE(nu);
+    CHECK(std::abs(u.end().value[0] - value) + std::abs(u.end().slope[0] - slope) <=
+          u.error(0) * (std::abs(value) + std::abs(slope)));
+  }
+}
+
 TEST_CASE("Hankel's function is the regular solution at infinity") {
   // H_ν(r) = √(2/πr) e^{i(r − νπ/2 − π/4)} u(x), with x = 1/r.
   const auto order = OdeLanes::from([](int lane) { return 0.3 + 2 * lane; });

@@ -39,6 +39,8 @@ struct SeriesEnds {
     return {even - odd, Real(2) * (odd_slope - even_slope), even + odd,
             Real(2) * (odd_slope + even_slope)};
   }
+
+  [[nodiscard]] Rough<Real> steepness() const { return size_of(start_slope) + size_of(end_slope); }
 };
 
 /// u = Σ c_k T_k(ξ), on x = center + half · ξ. `half` is negative on the way down.
@@ -93,6 +95,9 @@ struct OdePiece {
            return multiply_add(x, a[k], y * b[k]);
          });
     start_size = size_of(ends.start) + size_of(ends.start_slope) / rate;
+    // The two may hold a far steeper solution, which cancels in the sum but for its round-off.
+    const Rough<Real> cancelled = size_of(of_u) * u.steepness() + size_of(of_v) * v.steepness();
+    round_off = larger<Rough<Real>>(round_off, epsilon<Real>() / 2 * cancelled / rate);
   }
 
   void differentiate() {
