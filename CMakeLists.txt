@@ -28,6 +28,9 @@ target_include_directories(chebwave INTERFACE
 # An installed copy looks for these again, for the compiler of the project that uses it.
 target_link_libraries(chebwave INTERFACE "$<BUILD_INTERFACE:${chebwave_dependencies}>")
 
+include(chebwave-compiled)
+chebwave_add_compiled("${PROJECT_SOURCE_DIR}/include")
+
 if(CHEBWAVE_INSTALL)
   include(Install)
 endif()

@@ -1,8 +1,8 @@
 // Time against tolerance for the three methods, at r = 10 on one thread. The paper's method takes
 // no tolerance, so it is placed at the error that it reports. Given a file name, it draws the
 // figure.
-#include "instances/instances.hpp"
-#include "instances/paper.hpp"
+#include "chebwave/particle/paper_method.hpp"
+#include "chebwave/particle/self_force.hpp"
 #include "support/solve_times.hpp"
 
 namespace cw = chebwave;

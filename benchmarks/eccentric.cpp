@@ -1,7 +1,7 @@
 // Eccentric orbits on one thread: the self-force by both methods, against eccentricity and against
 // tolerance, and the share of the core's peak that a whole step of an evolution reaches. Given a
 // file name, it draws the figure.
-#include "instances/instances.hpp"
+#include "chebwave/particle/self_force.hpp"
 #include "support/peak.hpp"
 #include "support/solve_times.hpp"
 

@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "instances/instances.hpp"
+#include "chebwave/particle/self_force.hpp"
 #include "support/reference.hpp"
 
 namespace cw = chebwave;

@@ -10,7 +10,9 @@
 #include <cstdio>
 #include <string>
 
-#include "instances/instances.hpp"
+#include "chebwave/particle/flux.hpp"
+#include "chebwave/particle/self_force.hpp"
+#include "chebwave/particle/waveform.hpp"
 
 namespace cw = chebwave;
 

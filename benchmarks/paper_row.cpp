@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "instances/paper.hpp"
+#include "chebwave/particle/paper_method.hpp"
 #include "support/best_times.hpp"
 
 namespace cw = chebwave;

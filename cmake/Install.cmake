@@ -13,6 +13,7 @@ install(EXPORT chebwave-targets NAMESPACE chebwave:: DESTINATION "${config_dir}"
 write_basic_package_version_file(chebwave-config-version.cmake
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES
+  cmake/chebwave-compiled.cmake
   cmake/chebwave-config.cmake
   cmake/chebwave-dependencies.cmake
   cmake/FindFFTW3.cmake

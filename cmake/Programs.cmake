@@ -55,6 +55,11 @@ if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   target_link_options(chebwave_program INTERFACE ${sanitizers})
 endif()
 
+target_link_libraries(chebwave_compiled PUBLIC chebwave_program)
+set_target_properties(chebwave_compiled PROPERTIES
+  CXX_STANDARD 20 CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
+  POSITION_INDEPENDENT_CODE "${CMAKE_POSITION_INDEPENDENT_CODE}" EXPORT_COMPILE_COMMANDS ON)
+
 # Reports that <what> cannot be built without <package>. `./dev` and CI look for these words.
 function(chebwave_leave_out what package)
   message(STATUS "Leaving out ${what}: ${package} was not found")
@@ -74,7 +79,7 @@ endfunction()
 
 # CMake's own module for HDF5 needs the C language, which this project does not enable.
 find_path(HDF5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial HINTS ${HDF5_ROOT}/include)
-find_library(HDF5_LIBRARY NAMES hdf5_serial hdf5 HINTS ${HDF5_ROOT}/lib)
+find_library(HDF5_LIBRARY NAMES hdf5_serial hdf5 NAMES_PER_DIR HINTS ${HDF5_ROOT}/lib)
 if(HDF5_INCLUDE_DIR AND HDF5_LIBRARY)
   add_library(chebwave_hdf5 INTERFACE)
   target_include_directories(chebwave_hdf5 SYSTEM INTERFACE "${HDF5_INCLUDE_DIR}")

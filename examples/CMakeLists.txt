@@ -1,11 +1,3 @@
-file(GLOB sources CONFIGURE_DEPENDS instances/*.cpp)
-chebwave_add_library(chebwave_instances SOURCES ${sources} LINK chebwave_program)
-
-# The sums over l take no time to run, and Boost's wide numbers gain little; both take long to
-# optimise. Neither file may compile a solver in double: the linker could take that copy.
-set_source_files_properties(instances/mode_sums.cpp instances/harmonic.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-
 add_subdirectory(cli)
 
 # One program a file. Those in equations/ and tutorial/ check their own results, and run as tests.
@@ -19,7 +11,7 @@ foreach(source IN LISTS sources)
     continue()
   endif()
   add_executable(example_${name} "${source}")
-  target_link_libraries(example_${name} PRIVATE chebwave_instances)
+  target_link_libraries(example_${name} PRIVATE chebwave::compiled)
   if(uses_hdf5)
     target_link_libraries(example_${name} PRIVATE chebwave_hdf5)
   endif()

@@ -61,7 +61,7 @@ list(FILTER sources EXCLUDE REGEX "^(support|packaging|compile_errors)/")
 list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 foreach(folder IN LISTS folders)
-  set(libraries chebwave_catch chebwave_instances)
+  set(libraries chebwave_catch chebwave::compiled)
   if(folder STREQUAL "io")
     if(NOT TARGET chebwave_hdf5)
       chebwave_leave_out("tests/io" HDF5)
@@ -80,7 +80,7 @@ foreach(folder IN LISTS folders)
   target_link_libraries(test_${folder} PRIVATE ${libraries})
   set_target_properties(test_${folder} PROPERTIES
     UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-  # The solvers that tests call are optimised in chebwave_instances, and the examples cover -O3.
+  # The solvers that tests call are optimised in chebwave::compiled, and the examples cover -O3.
   if(NOT folder STREQUAL "paper") # It has long runs of its own.
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()

@@ -7,7 +7,15 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
-set(libraries chebwave_instances CLI11::CLI11 nlohmann_json::nlohmann_json)
+set(libraries chebwave::compiled CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+# iconv is part of the C library on Linux, and a library of its own on macOS.
+check_cxx_source_compiles("#include <iconv.h>\nint main() { iconv_open(\"\", \"\"); }"
+  CHEBWAVE_ICONV_IN_LIBC)
+if(NOT CHEBWAVE_ICONV_IN_LIBC)
+  find_library(CHEBWAVE_ICONV_LIBRARY iconv REQUIRED)
+  list(APPEND libraries "${CHEBWAVE_ICONV_LIBRARY}")
+endif()
 
 if(CHEBWAVE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON) # The C interface only.

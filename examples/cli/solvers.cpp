@@ -1,9 +1,13 @@
 #include "cli/solvers.hpp"
 
+#include "chebwave/particle/cost.hpp"
+#include "chebwave/particle/flux.hpp"
+#include "chebwave/particle/harmonic.hpp"
+#include "chebwave/particle/paper_method.hpp"
+#include "chebwave/particle/self_force.hpp"
+#include "chebwave/particle/waveform.hpp"
+#include "chebwave/schwarzschild/ringdown.hpp"
 #include "cli/names.hpp"
-#include "instances/harmonic.hpp"
-#include "instances/instances.hpp"
-#include "instances/paper.hpp"
 
 namespace chebwave::cli {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "chebwave/chebwave.hpp"
 #include "chebwave/schwarzschild/perturbation_system.hpp"
-#include "instances/ringdown.hpp"
+#include "chebwave/schwarzschild/ringdown.hpp"
 #include "support/gnuplot.hpp"
 
 namespace cw = chebwave;

@@ -1,7 +1,7 @@
 // The paper's Table I, beside its printed values and a reference. About a minute of one core.
 #include <cstdio>
 
-#include "instances/paper.hpp"
+#include "chebwave/particle/paper_method.hpp"
 #include "paper/experiment.hpp"
 
 namespace cw = chebwave;

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "catch.hpp"
-#include "instances/paper.hpp"
+#include "chebwave/particle/paper_method.hpp"
 
 namespace cw = chebwave;
 using Catch::Matchers::ContainsSubstring;

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "catch.hpp"
-#include "instances/instances.hpp"
+#include "chebwave/particle/flux.hpp"
+#include "chebwave/particle/self_force.hpp"
+#include "chebwave/particle/waveform.hpp"
 #include "reference.hpp"
 
 namespace cw = chebwave;

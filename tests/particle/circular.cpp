@@ -1,6 +1,6 @@
 #include <random>
 
-#include "instances/paper.hpp"
+#include "chebwave/particle/paper_method.hpp"
 #include "particle/checks.hpp"
 
 TEST_CASE("the steady force is within its errors at r = 10") {

@@ -1,4 +1,4 @@
-#include "instances/harmonic.hpp"
+#include "chebwave/particle/harmonic.hpp"
 
 #include "particle/checks.hpp"
 

@@ -1,4 +1,4 @@
-#include "instances/ringdown.hpp"
+#include "chebwave/schwarzschild/ringdown.hpp"
 #include "catch.hpp"
 
 namespace ringdown_tests {

@@ -2,6 +2,7 @@
 /// The exceptions that the library throws.
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <sstream>
 #include <stdexcept>
@@ -23,18 +24,50 @@ class RunFailure : public std::runtime_error {
 
 namespace detail {
 
-template <class... Parts>
-std::string text(const Parts&... parts) {
+/// One part of a message, whatever its type, so that all messages share their code.
+class Printable {
+ public:
+  template <class Value>
+  Printable(const Value& value) : value_(&value), print_(&print_as<Value>) {}
+  template <std::size_t Size>  // NOLINTNEXTLINE(*-avoid-c-arrays): a literal
+  Printable(const char (&words)[Size]) : value_(words), print_(&print_words) {}
+
+  void print(std::ostream& out) const { print_(out, value_); }
+
+ private:
+  template <class Value>
+  static void print_as(std::ostream& out, const void* value) {
+    out << *static_cast<const Value*>(value);
+  }
+  static void print_words(std::ostream& out, const void* words) {
+    out << static_cast<const char*>(words);
+  }
+
+  const void* value_;
+  void (*print_)(std::ostream&, const void*);
+};
+
+[[gnu::noinline]] inline std::string joined(std::initializer_list<Printable> parts) {
   std::ostringstream stream;
   stream.precision(15);
-  (stream << ... << parts);
+  for (const Printable& part : parts) part.print(stream);
   return stream.str();
+}
+
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  return joined({parts...});
+}
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse(
+    std::initializer_list<Printable> message) {
+  throw InvalidInput(joined(message));
 }
 
 /// Checks input in every build type. State the condition that must hold, so that NaN fails it.
 template <class... Parts>
 void require(bool condition, const Parts&... message) {
-  if (!condition) throw InvalidInput(text(message...));
+  if (!condition) refuse({message...});
 }
 
 inline void check_tolerance(std::optional<double> tolerance) {

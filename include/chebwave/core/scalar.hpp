@@ -10,6 +10,8 @@
 #include <numbers>
 #include <type_traits>
 
+#include "chebwave/core/detail/instruction_set.hpp"
+
 namespace chebwave {
 
 /// Values at nodes: a row for each node, a column for each member of a batch.

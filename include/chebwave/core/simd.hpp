@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "chebwave/core/detail/instruction_set.hpp"
+
 #if defined(__GNUC__) && !defined(__clang__)
 #define CHEBWAVE_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
 #else
@@ -15,14 +17,6 @@
 
 namespace chebwave {
 namespace detail {
-
-#if defined(__AVX512F__)
-inline constexpr int vector_bytes = 64;
-#elif defined(__AVX__)
-inline constexpr int vector_bytes = 32;
-#else
-inline constexpr int vector_bytes = 16;
-#endif
 
 /// How many numbers of this type one vector register holds.
 template <class Real>

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "chebwave/core/detail/inline_if.hpp"
+
 namespace chebwave {
 
 /// Σ a_k sᵏ for k < Terms, with arithmetic, `sqrt`, `exp`, `log`, `pow`, `sin` and `cos`. Call
@@ -70,13 +72,16 @@ class Taylor {
     return from([&](int k) { return a[k] - b[k]; });
   }
   friend Taylor operator*(const Taylor& a, const Taylor& b) {
-    return from([&](int k) { return convolve(a, b, 0, k); });
+    return detail::inline_if<is_short>(
+        [&] { return from([&](int k) { return convolve(a, b, 0, k); }); });
   }
   friend Taylor operator/(const Taylor& a, const Taylor& b) {
-    const Number inverse = Number(1) / b[0];
-    Taylor ratio;
-    for (int k = 0; k < Terms; ++k) ratio[k] = (a[k] - convolve(b, ratio, 1, k)) * inverse;
-    return ratio;
+    return detail::inline_if<is_short>([&] {
+      const Number inverse = Number(1) / b[0];
+      Taylor ratio;
+      for (int k = 0; k < Terms; ++k) ratio[k] = (a[k] - convolve(b, ratio, 1, k)) * inverse;
+      return ratio;
+    });
   }
   friend Taylor operator+(Taylor a, const Number& b) {
     a[0] += b;
@@ -127,6 +132,8 @@ class Taylor {
   /// \endcond
 
  private:
+  static constexpr bool is_short = Terms <= 4;
+
   template <class Term>
   static Taylor from(Term term) {
     Taylor series;

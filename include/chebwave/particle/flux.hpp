@@ -10,11 +10,12 @@ namespace chebwave {
 namespace detail {
 
 template <class Real, class Orbit>
-Flux<ResultReal<Real>> flux_of(const Orbit& orbit, const FluxOptions& options) {
+Flux<ResultReal<Real>> flux_of(const Orbit& orbit, const FluxOptions& options,
+                               SourceMaker<ResultReal<Real>, FluxJob, Orbit> make_source) {
   check_options(options, first_l(options.field));
-  return solve_in<Real>(orbit, options, [](const auto& source, const auto& chosen) {
-    return solve_flux(source, chosen);
-  });
+  return solve_in<Real, FluxJob>(
+      orbit, options, make_source,
+      [](const auto& source, const auto& chosen) { return solve_flux(source, chosen); });
 }
 
 }  // namespace detail
@@ -24,8 +25,11 @@ Flux<ResultReal<Real>> flux_of(const Orbit& orbit, const FluxOptions& options) {
 /// A tolerance that is out of reach gives the best result, with `converged` false.
 /// \tparam Real Automatic, or the one real type to work in.
 template <class Real = Automatic>
-Flux<detail::ResultReal<Real>> flux(const Geodesic& orbit, const FluxOptions& options = {}) {
-  return detail::flux_of<Real>(orbit, options);
+[[gnu::always_inline]] inline Flux<detail::ResultReal<Real>> flux(const Geodesic& orbit,
+                                                                  const FluxOptions& options = {}) {
+  return detail::flux_of<Real>(
+      orbit, options,
+      detail::source_maker<detail::ResultReal<Real>, detail::FluxJob>(options.method));
 }
 
 /// The fluxes of a point charge on a worldline of your own.
@@ -33,7 +37,12 @@ template <class Real = double, PeriodicWorldline<Real> Path>
 Flux<Real> flux(const Path& path, const FluxOptions& options = {}) {
   detail::require(options.field == Field::scalar,
                   "gravitational waves need a Geodesic: what accelerates a mass radiates too");
-  return detail::flux_of<Real>(path, options);
+  return detail::flux_of<Real>(path, options, detail::evolved<Real, detail::FluxJob, Path>);
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template Flux<> detail::flux_of<Automatic>(
+    const Geodesic&, const FluxOptions&, detail::SourceMaker<double, detail::FluxJob, Geodesic>);
+#endif
 
 }  // namespace chebwave

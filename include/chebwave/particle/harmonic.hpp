@@ -111,4 +111,9 @@ SolvedHarmonic harmonic(const Geodesic& orbit, const HarmonicIndex& index,
   return result;
 }
 
+#ifdef CHEBWAVE_COMPILED
+extern template SolvedHarmonic harmonic<Automatic>(const Geodesic&, const HarmonicIndex&,
+                                                   const HarmonicOptions&);
+#endif
+
 }  // namespace chebwave

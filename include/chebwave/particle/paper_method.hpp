@@ -108,4 +108,8 @@ SelfForce<Real> paper_self_force(double radius, const PaperOptions& options = {}
   return detail::sum_paper_modes(charge, modes, options.fit_tail);
 }
 
+#ifdef CHEBWAVE_COMPILED
+extern template SelfForce<double> paper_self_force<double>(double, const PaperOptions&);
+#endif
+
 }  // namespace chebwave

@@ -2,9 +2,12 @@
 /// Chooses the arithmetic.
 #pragma once
 
-#include "chebwave/core/quad.hpp"
 #include "chebwave/particle/detail/method.hpp"
 #include "chebwave/particle/detail/sums/rounding.hpp"
+
+#ifndef CHEBWAVE_COMPILED  // It would double the time of a file that has little else to compile.
+#include "chebwave/core/quad.hpp"
+#endif
 
 namespace chebwave {
 
@@ -18,9 +21,11 @@ template <class Real>
 using ResultReal = std::conditional_t<std::is_same_v<Real, Automatic>, double, Real>;
 
 /// `solve(source, options)` makes an Attempt in the source's arithmetic.
-template <class Real, class Orbit, class Options, class Solve>
-auto solve_in(const Orbit& orbit, const Options& options, Solve solve) {
-  const auto source = mode_source<ResultReal<Real>>(orbit, options.method);
+template <class Real, class Job, class Orbit, class Options, class Solve>
+auto solve_in(const Orbit& orbit, const Options& options,
+              SourceMaker<ResultReal<Real>, Job, Orbit> make_source, Solve solve) {
+  check_method(options.method, orbit);
+  const auto source = make_source(orbit);
   auto first = solve(*source, options);
   if constexpr (std::is_same_v<Real, Automatic> && std::is_same_v<Orbit, Geodesic>) {
     if (first.needs_digits && source->method() == Method::steady) {
@@ -28,7 +33,8 @@ auto solve_in(const Orbit& orbit, const Options& options, Solve solve) {
       Options within_double = options;
       const double tolerance = first.result.tolerance;
       within_double.tolerance = std::max(tolerance - 2 * epsilon<double>(), epsilon<double>() / 2);
-      first.result = in_double(solve(*steady_source<DoubleDouble>(orbit), within_double).result);
+      first.result =
+          in_double(solve(*steady_source<DoubleDouble, Job>(orbit), within_double).result);
       first.result.converged &= tolerance >= 2.5 * epsilon<double>();
       first.result.tolerance = tolerance;
     }

@@ -119,4 +119,11 @@ Force<RegularizationParameters<Real>> regularization_parameters(const Path& path
   return detail::regularization(position, terms, false);
 }
 
+#ifdef CHEBWAVE_COMPILED
+extern template Force<RegularizationParameters<double>> detail::regularization(
+    const Position<detail::PathSeries<double>>&, int, bool);
+extern template Force<RegularizationParameters<DoubleDouble>> detail::regularization(
+    const Position<detail::PathSeries<DoubleDouble>>&, int, bool);
+#endif
+
 }  // namespace chebwave

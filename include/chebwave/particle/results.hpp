@@ -20,7 +20,8 @@ struct Force {
   Real phi{};    ///< F_φ
 
   /// The members in order, for code that treats them alike.
-  static constexpr std::array components{&Force::field, &Force::t, &Force::r, &Force::phi};
+  static constexpr std::array<Real Force::*, 4> components{&Force::field, &Force::t, &Force::r,
+                                                           &Force::phi};
 };
 
 /// Rates at which energy and angular momentum leave, averaged over the orbit, or their errors.
@@ -32,9 +33,9 @@ struct Fluxes {
   Real angular_momentum_horizon{};   ///< Angular momentum into the horizon.
 
   /// The members in order, for code that treats them alike.
-  static constexpr std::array components{&Fluxes::energy_infinity, &Fluxes::energy_horizon,
-                                         &Fluxes::angular_momentum_infinity,
-                                         &Fluxes::angular_momentum_horizon};
+  static constexpr std::array<Real Fluxes::*, 4> components{
+      &Fluxes::energy_infinity, &Fluxes::energy_horizon, &Fluxes::angular_momentum_infinity,
+      &Fluxes::angular_momentum_horizon};
 
   /// Both ends together.
   [[nodiscard]] Real energy() const { return energy_infinity + energy_horizon; }

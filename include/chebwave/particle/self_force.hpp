@@ -10,13 +10,15 @@ namespace chebwave {
 namespace detail {
 
 template <class Real, class Orbit>
-SelfForce<ResultReal<Real>> self_force_of(const Orbit& orbit, const SelfForceOptions& options) {
+SelfForce<ResultReal<Real>> self_force_of(
+    const Orbit& orbit, const SelfForceOptions& options,
+    SourceMaker<ResultReal<Real>, ForceJob, Orbit> make_source) {
   check_options(options, 0);
   require(options.points >= 1 && options.points <= max_points, "the number of points is ",
           options.points, " but must be 1 to ", max_points);
-  return solve_in<Real>(orbit, options, [](const auto& source, const auto& chosen) {
-    return solve_self_force(source, chosen);
-  });
+  return solve_in<Real, ForceJob>(
+      orbit, options, make_source,
+      [](const auto& source, const auto& chosen) { return solve_self_force(source, chosen); });
 }
 
 }  // namespace detail
@@ -27,15 +29,23 @@ SelfForce<ResultReal<Real>> self_force_of(const Orbit& orbit, const SelfForceOpt
 /// A tolerance that is out of reach gives the best result, with `converged` false.
 /// \tparam Real Automatic, or the one real type to work in.
 template <class Real = Automatic>
-SelfForce<detail::ResultReal<Real>> self_force(const Geodesic& orbit,
-                                               const SelfForceOptions& options = {}) {
-  return detail::self_force_of<Real>(orbit, options);
+[[gnu::always_inline]] inline SelfForce<detail::ResultReal<Real>> self_force(
+    const Geodesic& orbit, const SelfForceOptions& options = {}) {
+  return detail::self_force_of<Real>(
+      orbit, options,
+      detail::source_maker<detail::ResultReal<Real>, detail::ForceJob>(options.method));
 }
 
 /// The same on a worldline of your own, at equal steps of time.
 template <class Real = double, PeriodicWorldline<Real> Path>
 SelfForce<Real> self_force(const Path& path, const SelfForceOptions& options = {}) {
-  return detail::self_force_of<Real>(path, options);
+  return detail::self_force_of<Real>(path, options, detail::evolved<Real, detail::ForceJob, Path>);
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template SelfForce<> detail::self_force_of<Automatic>(
+    const Geodesic&, const SelfForceOptions&,
+    detail::SourceMaker<double, detail::ForceJob, Geodesic>);
+#endif
 
 }  // namespace chebwave

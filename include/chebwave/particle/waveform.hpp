@@ -22,9 +22,11 @@ inline void check(const WaveformOptions& options) {
 template <class Real>
 Waveform waveform_of(const Geodesic& orbit, const WaveTarget& target,
                      const WaveformOptions& options) {
-  return solve_in<Real>(orbit, options, [&](const auto& source, const auto& chosen) {
-    return solve_waveform(source, target, chosen);
-  });
+  return solve_in<Real, WaveJob>(orbit, options,
+                                 source_maker<ResultReal<Real>, WaveJob>(options.method),
+                                 [&](const auto& source, const auto& chosen) {
+                                   return solve_waveform(source, target, chosen);
+                                 });
 }
 
 }  // namespace detail
@@ -69,5 +71,10 @@ Waveform waveform(const Geodesic& orbit, const Observer& observer,
       "; they must be in radians, theta 0 to pi and phi finite");
   return detail::waveform_of<Real>(orbit, observer, options);
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template Waveform detail::waveform_of<Automatic>(const Geodesic&, const detail::WaveTarget&,
+                                                        const WaveformOptions&);
+#endif
 
 }  // namespace chebwave

@@ -91,4 +91,8 @@ Ringdown ringdown(const RingdownOptions& options) {
   return result;
 }
 
+#ifdef CHEBWAVE_COMPILED
+extern template Ringdown ringdown<Quad>(const RingdownOptions&);
+#endif
+
 }  // namespace chebwave

@@ -105,7 +105,7 @@ class OdeSolution {
   /// at different points; their domains cannot be evaluated, so call rescale() once they meet
   /// again.
   template <int P, int Q, int S>
-  void step(const LinearOde<P, Q, S, Real>& ode, const Reals& to) {
+  [[gnu::noinline]] void step(const LinearOde<P, Q, S, Real>& ode, const Reals& to) {
     check_step(ode, to);
     solve(ode, to, usual_degree(16));
     accept(to);
@@ -113,7 +113,7 @@ class OdeSolution {
 
   /// Drops the domains so far, and multiplies the solution by a real factor that brings it near 1.
   /// Returns that factor. What error() said of the old scale is forgotten.
-  Reals rescale() {
+  [[gnu::noinline]] Reals rescale() {
     Reals factor = detail::exactly<Real>(
         1 / (detail::size_of(now_.value) + length_ * detail::size_of(now_.slope) + tiny));
     now_ = {factor * now_.value, factor * now_.slope};
@@ -238,7 +238,7 @@ class OdeSolution {
 
   /// An error has two parts. One changes the scale, and stays. The other mixes in a second
   /// solution, and changes as the Wronskian over the square of this one.
-  void accept(const Reals& to) {
+  [[gnu::noinline]] void accept(const Reals& to) {
     Piece& piece = pieces_[count_];
     piece.differentiate();
     const Rough error = piece.truncation + piece.round_off;

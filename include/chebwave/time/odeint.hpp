@@ -9,6 +9,7 @@
 #include <boost/numeric/odeint/util/is_resizeable.hpp>
 #include <boost/numeric/odeint/util/resize.hpp>
 #include <boost/numeric/odeint/util/same_size.hpp>
+#include <vector>
 
 #include "chebwave/core/scalar.hpp"
 
@@ -27,8 +28,9 @@ struct vector_space_norm_inf<chebwave::Array<Scalar>> {
   result_type operator()(const chebwave::Array<Scalar>& u) const { return u.abs().maxCoeff(); }
 };
 
+// Odeint dispatches on the true type of Boost up to 1.85, and on the standard's after it.
 template <class Scalar>
-struct is_resizeable<chebwave::Array<Scalar>> : boost::true_type {};
+struct is_resizeable<chebwave::Array<Scalar>> : is_resizeable<std::vector<Scalar>> {};
 
 template <class Scalar>
 struct same_size_impl<chebwave::Array<Scalar>, chebwave::Array<Scalar>> {

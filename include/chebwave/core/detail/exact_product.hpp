@@ -20,6 +20,20 @@ template <class Word>
   return x;
 }
 
+/// a · b, rounded. The compiler may not fuse it into a sum, where its error would count twice.
+template <class Word>
+[[gnu::always_inline]] inline Word rounded_product(const Word& a, const Word& b) {
+  Word product = a * b;
+#if defined(__FMA__)
+  asm("" : "+v"(product));
+#elif defined(__aarch64__)
+  asm("" : "+w"(product));
+#elif defined(__FP_FAST_FMA)
+  asm("" : "+m"(product));
+#endif
+  return opaque(product);
+}
+
 /// a · b − product, exactly, where `product` is a · b rounded. A Word is a double or a Pack of
 /// them.
 template <class Word>

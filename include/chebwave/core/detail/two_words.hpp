@@ -39,22 +39,20 @@ struct TwoWords {
   }
 
   [[gnu::always_inline]] friend TwoWords operator-(const TwoWords& a) { return {-a.high, -a.low}; }
-  [[gnu::always_inline]] friend TwoWords operator+(const TwoWords& a, const TwoWords& b) {
+  friend TwoWords operator+(const TwoWords& a, const TwoWords& b) {
     const Word sum = opaque<Word>(a.high + b.high);  // Knuth's two-sum
     const Word taken = opaque<Word>(sum - a.high);
     const Word error = opaque<Word>(opaque<Word>(a.high - opaque<Word>(sum - taken)) +
                                     opaque<Word>(b.high - taken));
     return renormalized(sum, error + (a.low + b.low));
   }
-  [[gnu::always_inline]] friend TwoWords operator-(const TwoWords& a, const TwoWords& b) {
-    return a + -b;
-  }
-  [[gnu::always_inline]] friend TwoWords operator*(const TwoWords& a, const TwoWords& b) {
-    const Word product = opaque<Word>(a.high * b.high);
+  friend TwoWords operator-(const TwoWords& a, const TwoWords& b) { return a + -b; }
+  friend TwoWords operator*(const TwoWords& a, const TwoWords& b) {
+    const Word product = rounded_product(a.high, b.high);
     return renormalized(product,
                         product_error(a.high, b.high, product) + a.high * b.low + a.low * b.high);
   }
-  friend TwoWords operator/(const TwoWords& a, const TwoWords& b) {
+  [[gnu::noinline]] friend TwoWords operator/(const TwoWords& a, const TwoWords& b) {
     const Word first = opaque<Word>(a.high / b.high);
     return renormalized(first, (a - b * TwoWords(first, Word{})).high / b.high);
   }

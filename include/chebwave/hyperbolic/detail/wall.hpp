@@ -152,7 +152,7 @@ class Wall {
     for (int f = 0; f < fields_; ++f) {
       if (!solver_.travels(f)) continue;
       const auto ignored = ignore(f, u, now);
-      for (int i = 0; i < entering_; ++i) standing_.data()[i] &= ignored.data()[i];
+      for (int i = 0; i < fields_; ++i) standing_.data()[i] &= ignored.data()[i];
     }
   }
 

@@ -34,21 +34,40 @@ inline Method resolve(Method method, const Geodesic& orbit) {
   return method == Method::automatic ? Method::steady : method;
 }
 
-template <class Real>
-SourcePointer<Real> mode_source(const Geodesic& orbit, Method method) {
-  if (resolve(method, orbit) == Method::steady) return steady_source<Real>(orbit);
+/// Makes the source of one method.
+template <class Real, class Job, class Orbit>
+using SourceMaker = SourcePointer<Real, Job> (*)(const Orbit&);
+
+template <class Real, class Job, class Orbit>
+SourcePointer<Real, Job> evolved(const Orbit& orbit) {
   if constexpr (std::is_same_v<Real, DoubleDouble>) {
     throw InvalidInput("DoubleDouble is for the steady method; evolve in long double or Quad");
+  } else if constexpr (std::is_same_v<Orbit, Geodesic>) {
+    return evolving_source<Real, Job>(Trajectory<Real>(GeodesicWorldline<Real>(orbit)));
   } else {
-    return evolving_source(Trajectory<Real>(GeodesicWorldline<Real>(orbit)));
+    return evolving_source<Real, Job>(Trajectory<Real>(orbit));
   }
 }
 
-template <class Real, class Path>
-SourcePointer<Real> mode_source(const Path& path, Method method) {
+/// The entry points inline this. Where the method is a constant, as it is in most programs, the
+/// optimiser then drops the other one before it has spent time on it.
+template <class Real, class Job>
+[[gnu::always_inline]] inline SourceMaker<Real, Job, Geodesic> source_maker(Method method) {
+  return method == Method::evolve ? evolved<Real, Job, Geodesic> : steady_source<Real, Job>;
+}
+
+inline void check_method(Method method, const Geodesic& orbit) { resolve(method, orbit); }
+
+template <class Path>
+void check_method(Method method, const Path& /*path*/) {
   require(method == Method::automatic || method == Method::evolve,
           "a worldline of your own can only be evolved; use the evolve method");
-  return evolving_source(Trajectory<Real>(path));
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template SourcePointer<double, ForceJob> evolved(const Geodesic&);
+extern template SourcePointer<double, FluxJob> evolved(const Geodesic&);
+extern template SourcePointer<double, WaveJob> evolved(const Geodesic&);
+#endif
 
 }  // namespace chebwave::detail

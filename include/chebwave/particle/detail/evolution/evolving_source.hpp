@@ -7,8 +7,8 @@
 namespace chebwave::detail {
 
 /// Each accuracy here is a first guess of what one l needs, relative to ψ at the particle.
-template <class Real>
-class EvolvingSource final : public ModeSource<Real> {
+template <class Real, class Job>
+class EvolvingSource final : public ModeSource<Real, Job> {
  public:
   explicit EvolvingSource(Trajectory<Real> path)
       : path_(std::make_shared<const Trajectory<Real>>(std::move(path))) {}
@@ -25,7 +25,13 @@ class EvolvingSource final : public ModeSource<Real> {
     return path_->exactly_at(time_at(turns));
   }
 
-  [[nodiscard]] TermSolvers<Real> forces(int points, double aim) const override {
+  [[nodiscard]] TermSolvers<Real> terms(const Job& job, double aim) const override {
+    return solvers(job, aim);
+  }
+
+ private:
+  [[nodiscard]] TermSolvers<Real> solvers(const ForceJob& job, double aim) const {
+    const int points = job.points;
     Recording<Real> recording;
     for (int k = 0; k < points; ++k) recording.force_times.push_back(time_at(Real(k) / points));
     return [=, this](int l) {
@@ -38,7 +44,7 @@ class EvolvingSource final : public ModeSource<Real> {
     };
   }
 
-  [[nodiscard]] TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const override {
+  [[nodiscard]] TermSolvers<Real> solvers(const FluxJob& options, double aim) const {
     require(!options.harmonics, "an evolution has no harmonics to list; use the steady method");
     return [field = options.field, aim, this](int l) {
       // Waves are weaker than the field at the particle, and a faint l matters less.
@@ -52,8 +58,9 @@ class EvolvingSource final : public ModeSource<Real> {
     };
   }
 
-  [[nodiscard]] TermSolvers<Real> waves(Field field, const WaveTarget& target,
-                                        double aim) const override {
+  [[nodiscard]] TermSolvers<Real> solvers(const WaveJob& job, double aim) const {
+    const Field field = job.field;
+    const WaveTarget target = job.target;
     return [=, this, probes = this->probe_times()](int l) {
       const Mode* mode = std::get_if<Mode>(&target);
       const int brightest = mode != nullptr ? l : first_l(field);
@@ -67,7 +74,6 @@ class EvolvingSource final : public ModeSource<Real> {
     };
   }
 
- private:
   using Reader = std::function<void(const ModeLadder<Real>&, Term<Real>&)>;
 
   [[nodiscard]] TermSolver<Real> climbing(std::vector<Multipole> multipoles,
@@ -91,11 +97,17 @@ class EvolvingSource final : public ModeSource<Real> {
 /// The longest period that is evolved. The step is set near the black hole, however wide the orbit.
 inline constexpr double max_period = 1e6;
 
-template <class Real>
-SourcePointer<Real> evolving_source(Trajectory<Real> path) {
+template <class Real, class Job>
+SourcePointer<Real, Job> evolving_source(Trajectory<Real> path) {
   require(path.period() <= max_period, "the orbit's period is ", path.period(),
           " but can be evolved only up to ", max_period, "; a geodesic can take the steady method");
-  return std::make_unique<EvolvingSource<Real>>(std::move(path));
+  return std::make_unique<EvolvingSource<Real, Job>>(std::move(path));
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template SourcePointer<double, ForceJob> evolving_source(Trajectory<double>);
+extern template SourcePointer<double, FluxJob> evolving_source(Trajectory<double>);
+extern template SourcePointer<double, WaveJob> evolving_source(Trajectory<double>);
+#endif
 
 }  // namespace chebwave::detail

@@ -41,4 +41,11 @@ HarmonicAttempt solve_harmonic(const Geodesic& geodesic, const HarmonicIndex& in
           orbit.samples(batch, accuracy, oversampling).motion.size()};
 }
 
+#ifdef CHEBWAVE_COMPILED
+extern template HarmonicAttempt solve_harmonic<double>(const Geodesic&, const HarmonicIndex&, Field,
+                                                       int);
+extern template HarmonicAttempt solve_harmonic<DoubleDouble>(const Geodesic&, const HarmonicIndex&,
+                                                             Field, int);
+#endif
+
 }  // namespace chebwave::detail

@@ -8,8 +8,8 @@
 
 namespace chebwave::detail {
 
-template <class Real>
-class SteadySource final : public ModeSource<Real> {
+template <class Real, class Job>
+class SteadySource final : public ModeSource<Real, Job> {
   using Wide = Wider<Real>;
 
   /// A sum over l, m and n ends at some hundreds of places, and each may leave out this much of the
@@ -51,7 +51,13 @@ class SteadySource final : public ModeSource<Real> {
     return {p / (1 + e * cos(series.chi)), series.phi};
   }
 
-  [[nodiscard]] TermSolvers<Real> forces(int points, double aim) const override {
+  [[nodiscard]] TermSolvers<Real> terms(const Job& job, double aim) const override {
+    return solvers(job, aim);
+  }
+
+ private:
+  [[nodiscard]] TermSolvers<Real> solvers(const ForceJob& job, double aim) const {
+    const int points = job.points;
     const auto orbit = sampled(Field::scalar);
     auto groups = std::make_shared<std::vector<OrbitPoints<Real>>>();
     for (int first = 0; first <= points / 2; first += group_size) {
@@ -73,7 +79,7 @@ class SteadySource final : public ModeSource<Real> {
     };
   }
 
-  [[nodiscard]] TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const override {
+  [[nodiscard]] TermSolvers<Real> solvers(const FluxJob& options, double aim) const {
     const auto orbit = sampled(options.field);
     const int brightest = std::max(first_l(options.field), 1);
     const AtEnds total =
@@ -87,8 +93,9 @@ class SteadySource final : public ModeSource<Real> {
     };
   }
 
-  [[nodiscard]] TermSolvers<Real> waves(Field field, const WaveTarget& target,
-                                        double aim) const override {
+  [[nodiscard]] TermSolvers<Real> solvers(const WaveJob& job, double aim) const {
+    const Field field = job.field;
+    const WaveTarget target = job.target;
     const auto orbit = sampled(field);
     const bool one_mode = std::holds_alternative<Mode>(target);
     double total = 0;
@@ -108,7 +115,6 @@ class SteadySource final : public ModeSource<Real> {
     };
   }
 
- private:
   [[nodiscard]] std::shared_ptr<const SampledOrbit<Real>> sampled(Field field) const {
     return std::make_shared<const SampledOrbit<Real>>(motion_, spin_weight(field));
   }
@@ -139,9 +145,18 @@ class SteadySource final : public ModeSource<Real> {
   OrbitScales scales_{};
 };
 
-template <class Real>
-SourcePointer<Real> steady_source(const Geodesic& orbit) {
-  return std::make_unique<SteadySource<Real>>(orbit);
+template <class Real, class Job>
+SourcePointer<Real, Job> steady_source(const Geodesic& orbit) {
+  return std::make_unique<SteadySource<Real, Job>>(orbit);
 }
+
+#ifdef CHEBWAVE_COMPILED
+extern template SourcePointer<double, ForceJob> steady_source(const Geodesic&);
+extern template SourcePointer<double, FluxJob> steady_source(const Geodesic&);
+extern template SourcePointer<double, WaveJob> steady_source(const Geodesic&);
+extern template SourcePointer<DoubleDouble, ForceJob> steady_source(const Geodesic&);
+extern template SourcePointer<DoubleDouble, FluxJob> steady_source(const Geodesic&);
+extern template SourcePointer<DoubleDouble, WaveJob> steady_source(const Geodesic&);
+#endif
 
 }  // namespace chebwave::detail

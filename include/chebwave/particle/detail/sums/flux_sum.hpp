@@ -44,7 +44,8 @@ Flux<Real> sum_fluxes(const Terms<Real>& solved, const OrbitScales& orbit, doubl
 }
 
 template <class Real>
-Attempt<Flux<Real>> solve_flux(const ModeSource<Real>& source, const FluxOptions& options) {
+Attempt<Flux<Real>> solve_flux(const ModeSource<Real, FluxJob>& source,
+                               const FluxOptions& options) {
   const OrbitScales& orbit = source.scales();
   const Method method = source.method();
   const double tolerance = options.tolerance.value_or(default_tolerance(method, orbit));
@@ -59,7 +60,7 @@ Attempt<Flux<Real>> solve_flux(const ModeSource<Real>& source, const FluxOptions
     return budget;
   };
   ModeSum<Real> sum({first, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method),
-                     aim, options.threads, options.progress, source.fluxes(options, aim)});
+                     aim, options.threads, options.progress, source.terms(options, aim)});
   const SumOutcome outcome = sum.run(assess);
   result.method = method;
   for (Term<Real>& term : sum.terms()) {

@@ -10,7 +10,7 @@ namespace chebwave::detail {
 
 /// Points at equal steps of the anomaly.
 template <class Real>
-std::vector<ForcePoint<Real>> orbit_points(const ModeSource<Real>& path, int count) {
+std::vector<ForcePoint<Real>> orbit_points(const SourceOrbit<Real>& path, int count) {
   std::vector<ForcePoint<Real>> points(static_cast<std::size_t>(count));
   for (int k = 0; k < count; ++k) {
     ForcePoint<Real>& point = points.data()[k];
@@ -39,7 +39,7 @@ void split_by_time_reversal(std::vector<ForcePoint<Real>>& points) {
 }
 
 template <class Real>
-Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real>& source,
+Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real, ForceJob>& source,
                                           const SelfForceOptions& options) {
   const OrbitScales& orbit = source.scales();
   const Method method = source.method();
@@ -77,7 +77,7 @@ Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real>& source,
   };
   const SumOutcome outcome =
       sum_modes<Real>({0, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method),
-                       aim, options.threads, options.progress, source.forces(count, aim)},
+                       aim, options.threads, options.progress, source.terms({count}, aim)},
                       assess);
   if (source.reversible()) split_by_time_reversal(points);
   for (std::size_t k = 0; k < points.size(); k += static_cast<std::size_t>(stride)) {

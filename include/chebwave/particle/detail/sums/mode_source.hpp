@@ -75,15 +75,28 @@ using WaveTarget = std::variant<Mode, Observer>;
 inline int first_l(Field field) { return field == Field::gravity ? 2 : 0; }
 inline int spin_weight(Field field) { return -first_l(field); }
 
-/// A periodic orbit, and a method that solves for its modes. A place on the orbit is given in turns
-/// of its anomaly, from 0 to 1. Each `aim` is the tolerance of the whole sum.
+/// Asks for terms with forces at `points` equal steps of the anomaly, and with averages and fluxes.
+struct ForceJob {
+  int points;
+};
+
+/// Asks for terms with fluxes.
+using FluxJob = FluxOptions;
+
+/// Asks for terms with a wave.
+struct WaveJob {
+  Field field;
+  WaveTarget target;
+};
+
+/// A periodic orbit, as a method sees it. A place on it is given in turns of its anomaly, 0 to 1.
 template <class Real>
-class ModeSource {
+class SourceOrbit {
  public:
-  ModeSource() = default;
-  ModeSource(const ModeSource&) = delete;
-  ModeSource& operator=(const ModeSource&) = delete;
-  virtual ~ModeSource() = default;
+  SourceOrbit() = default;
+  SourceOrbit(const SourceOrbit&) = delete;
+  SourceOrbit& operator=(const SourceOrbit&) = delete;
+  virtual ~SourceOrbit() = default;
 
   [[nodiscard]] virtual Method method() const = 0;
   [[nodiscard]] virtual const OrbitScales& scales() const = 0;
@@ -95,14 +108,6 @@ class ModeSource {
   [[nodiscard]] virtual Real radius_at(const Real& turns) const = 0;
   /// r and φ as series in t.
   [[nodiscard]] virtual Position<PathSeries<Real>> series_at(const Real& turns) const = 0;
-
-  /// Terms with forces at `points` equal steps of the anomaly, and with averages and fluxes.
-  [[nodiscard]] virtual TermSolvers<Real> forces(int points, double aim) const = 0;
-  /// Terms with fluxes.
-  [[nodiscard]] virtual TermSolvers<Real> fluxes(const FluxOptions& options, double aim) const = 0;
-  /// Terms with a wave.
-  [[nodiscard]] virtual TermSolvers<Real> waves(Field field, const WaveTarget& target,
-                                                double aim) const = 0;
 
   /// The retarded times at which light from even steps of the anomaly arrives: dense at the burst.
   [[nodiscard]] std::vector<double> probe_times() const {
@@ -117,7 +122,16 @@ class ModeSource {
   }
 };
 
-template <class Real>
-using SourcePointer = std::unique_ptr<const ModeSource<Real>>;
+/// A method that solves for the modes of an orbit. It has one job, so that a program compiles only
+/// those that it asks for.
+template <class Real, class Job>
+class ModeSource : public SourceOrbit<Real> {
+ public:
+  /// `aim` is the tolerance of the whole sum.
+  [[nodiscard]] virtual TermSolvers<Real> terms(const Job& job, double aim) const = 0;
+};
+
+template <class Real, class Job>
+using SourcePointer = std::unique_ptr<const ModeSource<Real, Job>>;
 
 }  // namespace chebwave::detail

@@ -9,6 +9,7 @@
 ///   4. stops if it could do neither, and says whether the last l or round-off is to blame.
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 
 #include "chebwave/core/detail/parallel.hpp"
@@ -35,6 +36,13 @@ struct ModeSumPlan {
 /// round can add terms but not take them back.
 inline int fewest_terms(double aim, double ratio, double caution = 0.7) {
   return static_cast<int>(caution * std::log(aim) / std::log(ratio));
+}
+
+/// Sorts indices by their sizes. Equal ones keep their order.
+[[gnu::noinline]] inline void sort_largest_first(std::vector<std::size_t>& indices,
+                                                 const std::vector<double>& sizes) {
+  std::stable_sort(indices.begin(), indices.end(),
+                   [&](std::size_t a, std::size_t b) { return sizes[a] > sizes[b]; });
 }
 
 /// Why a sum stopped.
@@ -107,9 +115,9 @@ class ModeSum {
       solvers_.push_back(plan_.solvers(l));
       histories_.emplace_back();
     }
-    std::ranges::stable_sort(work, {}, [&](std::size_t n) {  // the dearest first
-      return terms_[n].l < slow_l ? -max_l - 1 : -terms_[n].l;
-    });
+    std::vector<double> costs;
+    for (const Term<Real>& term : terms_) costs.push_back(term.l < slow_l ? max_l + 1 : term.l);
+    sort_largest_first(work, costs);
     const int planned = done_ + static_cast<int>(work.size());
     parallel_for(
         static_cast<int>(work.size()), plan_.threads,
@@ -132,7 +140,7 @@ class ModeSum {
     const std::vector<double>& errors = budget.by_term();
     std::vector<std::size_t> order(errors.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t n) { return -errors[n]; });
+    sort_largest_first(order, errors);
     double left = std::accumulate(errors.begin(), errors.end(), 0.0);
     const double goal = left * (noise_share * share) / budget.noise();
     std::vector<std::size_t> chosen;

@@ -35,7 +35,7 @@ inline std::vector<std::complex<double>> sum_waves(const std::vector<WaveTerm>& 
 }
 
 template <class Real>
-Attempt<Waveform> solve_waveform(const ModeSource<Real>& source, const WaveTarget& target,
+Attempt<Waveform> solve_waveform(const ModeSource<Real, WaveJob>& source, const WaveTarget& target,
                                  const WaveformOptions& options) {
   const Mode* one_mode = std::get_if<Mode>(&target);
   const OrbitScales& orbit = source.scales();
@@ -80,10 +80,10 @@ Attempt<Waveform> solve_waveform(const ModeSource<Real>& source, const WaveTarge
     relative_error = result.error == 0 ? 0 : result.error / largest;
     return budget;
   };
-  const SumOutcome outcome =
-      sum_modes<Real>({first, last.value_or(guess), last.has_value(), l_limit(method), aim,
-                       options.threads, options.progress, source.waves(options.field, target, aim)},
-                      assess);
+  const SumOutcome outcome = sum_modes<Real>(
+      {first, last.value_or(guess), last.has_value(), l_limit(method), aim, options.threads,
+       options.progress, source.terms({options.field, target}, aim)},
+      assess);
 
   result.method = method;
   result.digits = std::numeric_limits<Real>::digits10;

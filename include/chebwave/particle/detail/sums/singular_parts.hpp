@@ -23,7 +23,7 @@ class SingularParts {
 
  public:
   /// At `count` equal steps of the anomaly.
-  SingularParts(const ModeSource<Real>& source, int count, int threads)
+  SingularParts(const SourceOrbit<Real>& source, int count, int threads)
       : source_(source),
         threads_(threads),
         distinct_(source.reversible() ? count / 2 + 1 : count),
@@ -83,7 +83,7 @@ class SingularParts {
         [] {});
   }
 
-  const ModeSource<Real>& source_;
+  const SourceOrbit<Real>& source_;
   int threads_;
   int distinct_;  // the rest are mirror images
   std::vector<Parameters> parameters_;

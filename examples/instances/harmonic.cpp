@@ -1,5 +1,0 @@
-#include "instances/harmonic.hpp"
-
-template chebwave::SolvedHarmonic chebwave::harmonic<chebwave::Automatic>(const Geodesic&,
-                                                                          const HarmonicIndex&,
-                                                                          const HarmonicOptions&);

@@ -1,3 +1,0 @@
-#include "instances/ringdown.hpp"
-
-template chebwave::Ringdown chebwave::ringdown<chebwave::Quad>(const chebwave::RingdownOptions&);

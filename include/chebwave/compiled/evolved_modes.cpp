@@ -1,0 +1,13 @@
+// The evolve method in double.
+#include "chebwave/particle/detail/method.hpp"
+
+namespace chebwave::detail {
+
+template SourcePointer<double, ForceJob> evolving_source(Trajectory<double>);
+template SourcePointer<double, FluxJob> evolving_source(Trajectory<double>);
+template SourcePointer<double, WaveJob> evolving_source(Trajectory<double>);
+template SourcePointer<double, ForceJob> evolved(const Geodesic&);
+template SourcePointer<double, FluxJob> evolved(const Geodesic&);
+template SourcePointer<double, WaveJob> evolved(const Geodesic&);
+
+}  // namespace chebwave::detail

@@ -1,0 +1,8 @@
+// The quasinormal modes.
+#include "chebwave/schwarzschild/ringdown.hpp"
+
+namespace chebwave {
+
+template Ringdown ringdown<Quad>(const RingdownOptions&);
+
+}  // namespace chebwave
