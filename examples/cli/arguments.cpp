@@ -269,6 +269,8 @@ class Arguments {
     SurveyOptions& options = survey_.options;
     const Flags input = flags.under("Input");
     input.text("ORBITS.csv", options.input, "A table with columns p and e, or radius");
+    input.text("--columns p,e,...", options.columns,
+               "Names the columns in order, in place of a header; _ passes one through");
     input.text("--encoding NAME", options.encoding, "If it is neither Unicode nor Windows-1252");
     input.choice(
         "--decimal", marks, [&options](std::size_t i) { options.decimal_mark = ".,"[i]; },

@@ -2,24 +2,12 @@
 
 #include <random>
 
-#include "cli/numbers.hpp"
 #include "cli/survey/text_file.hpp"
 #include "refusal.hpp"
+#include "table_rows.hpp"
 
 namespace chebwave::cli {
 namespace {
-
-/// Rows as "p e|cell|cell", a line each.
-std::string rows_in(const std::string& bytes, std::optional<char> mark = {},
-                    const std::string& encoding = "") {
-  std::string rows;
-  OrbitTable(decode(bytes, encoding).characters, mark).for_each([&](const OrbitRow& row) {
-    rows += row.orbit ? shortest(row.orbit->p) + ' ' + shortest(row.orbit->e) : row.defect;
-    for (const std::string& cell : row.others) rows += '|' + cell;
-    rows += '\n';
-  });
-  return rows;
-}
 
 /// Latin-1 text in UTF-16.
 std::string widened(const std::string& text, bool little_endian) {
@@ -37,7 +25,10 @@ TEST_CASE("a table reads the same in every dialect") {
       "Grid of p and e\nrun 12, \"final\n\np,e\n7.5,0.25\n# 8,0.1\n10,0 # round\n",
       "# chosen p and e\n# p e\n7.5 0.25 # first, of two\n% a note\n10 0\n",
       "p,e\n# p and e follow\n7.5,0.25\np,e\n10,0\n", ",p (M),e\n,7.5\u00A0,0.25\n,10,0\n",
-      "radius,p,e\n,7.5,0.25\n10,,\n", "p|e\n7.5|0.25\n10|0\n");
+      "radius,p,e\n,7.5,0.25\n10,,\n", "p|e\n7.5|0.25\n10|0\n",
+      "| p | e |\n|---|---|\n| 7.5 | 0.25 |\n| 10 | 0 |\n",
+      "p,e\n7.5`20.,2.5`20.*^-1\n1.*^1,0``16.3\n", "p,e\n[M],-\n7.5,0.25\n10,0\n",
+      "p\t\te\n7.5\t\t0.25\n10.0000000\t0\n");
   CAPTURE(table);
   CHECK(rows_in(table) == "7.5 0.25\n10 0\n");
 }
@@ -57,6 +48,7 @@ TEST_CASE("a table reads the same in every encoding") {
   CHECK(decode(latin).note.starts_with("line 2 is not UTF-8"));
   CHECK(decode("Cañón").note.empty());
   CHECK(rows_in("radius,name\n7,\xCC\xE8\xF0", {}, "CP1251") == "7 0|Мир\n");
+  CHECK(rows_in("p,e,name\n10,0,Hanoi", {}, "CP1258") == "10 0|Hanoi\n");
   check_refused([&] { decode(latin, "UTF-8"); }, "line 2: this is not UTF-8");
   check_refused([&] { decode(latin, "klingon"); }, "'klingon' is unknown");
 }
@@ -77,7 +69,10 @@ TEST_CASE("what could be misread is refused with its line and cause") {
       {"p;e\n10.000;0\n", "line 2: '10.000' may mean"},
       {"p,e\n\n7,5,0,3\n", "line 3: 4 cells, but the header on line 1 has 2"},
       {"p e weight\n7 1\n", "line 2: 2 cells"},
-      {"p,e,E\n7,0.1,0.95\n", "line 1: columns 2 and 3 are called 'e' and 'E'"},
+      {"p,e,E\n7,0.1,0.96\n", "column 3 ('E') may be the eccentricity or the energy"},
+      {"p,e,name\n7,0,x\np,e,a\n8,0,0.9\n", "line 3: a second header calls column 3 'a'"},
+      {"# r flux\n7 1\n# r/km flux\n8 1\n", "line 3: a second header"},
+      {"p,e" + std::string(max_columns, ',') + "\n7,0\n", "line 1: more than the limit of 100000"},
       {"radius,e\n7,0.3\n", "line 2: radius 7 means a circular orbit"},
       {"p,e\n7,0.1\ne,p\n0.2,8\n", "line 3: a second header"},
       {"# p e\n7 0.1\n# e p\n0.2 8\n", "line 3: a second header"},
@@ -97,12 +92,24 @@ TEST_CASE("a cell that is no number fails its row alone") {
         "line 4: p is not a number: #DIV/0!\nline 5: e is not a number: 30%\n9 0\n");
 }
 
+TEST_CASE("a total is left out, but an orbit of that name is not") {
+  CHECK(rows_in("name,radius\na,10\nb,12\nTotal,22\n") == "10 0|a\n12 0|b\n");
+  CHECK_THAT(notes_on("name,radius\na,10\nb,12\nTotal,22\n"), says("line 4 is a total"));
+  CHECK(rows_in("p,e,n\n7,0,a\n9,0,b\n16,0,Subtotal\n8,0,c\n8,,Sum:\n8,0,Mean\nTotal,0,\n") ==
+        "7 0|a\n9 0|b\n8 0|c\n");
+  CHECK(rows_in("r,part\n10,total\n12,total\n22,total\n") ==
+        "10 0|total\n12 0|total\n22 0|total\n");
+  CHECK_THAT(notes_on("name,r\na,10\nTotal,30\n"), says("line 3 is called a total"));
+}
+
 TEST_CASE("what a spreadsheet would run stays text") {
   CHECK(csv_cell("=1+1") == "'=1+1");
   CHECK(csv_cell("-2+3") == "'-2+3");
   CHECK(csv_cell("@SUM(A1,A2)") == "\"'@SUM(A1,A2)\"");
   CHECK(csv_cell("\t+x") == "\"'\t+x\"");
   CHECK(csv_cell("-2.5e-3") == "-2.5e-3");
+  CHECK(csv_cell("-inf") == "-inf");
+  CHECK(csv_cell("-inf+A1") == "'-inf+A1");
   CHECK(csv_cell("run #3") == "run #3");
 }
 

@@ -2,32 +2,40 @@
 /// Finds the header of a table of orbits, and with it the separator.
 #pragma once
 
-#include <optional>
+#include <array>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "cli/survey/cells.hpp"
+#include "cli/survey/orbit_columns.hpp"
 
 namespace chebwave::cli {
 
-/// A row that names the columns p and e, or radius.
-struct Header {
-  Cells names;                          ///< As written.
-  char separator;                       ///< Between cells.
-  std::size_t line;                     ///< Where it stands.
-  Cursor body;                          ///< The start of the next line.
-  bool commented;                       ///< Whether it follows a comment sign, as numpy writes it.
-  std::optional<std::size_t> p{};       ///< The column of p.
-  std::optional<std::size_t> e{};       ///< The column of e.
-  std::optional<std::size_t> radius{};  ///< The column of the radius.
+/// How far into a table its first orbit may stand.
+inline constexpr std::size_t lines_searched = 1000;
 
-  /// Whether p or the radius is a number in this row.
-  [[nodiscard]] bool fits(const Cells& row) const;
+/// How the rows of a table are to be read.
+struct Header {
+  Cells names;           ///< Of every column, as the table has them; empty where it has none.
+  Cells given;           ///< What --columns calls the first of them.
+  OrbitColumns columns;  ///< What those names mean.
+  char separator;        ///< Between the cells of a row.
+  std::size_t line;      ///< Where the names stand, or else the first row.
+  Cursor body;           ///< Where the rows start.
+  std::vector<std::string> notes{};  ///< What was assumed.
+
+  /// Whether --columns says what this column is.
+  [[nodiscard]] bool is_given(std::size_t column) const { return column < given.size(); }
+  /// The name under which a column passes through; empty if it has none.
+  [[nodiscard]] const std::string& name(std::size_t column) const;
+  /// "column 2 ('e')"
+  [[nodiscard]] std::string label(std::size_t column) const;
+  /// A --columns that calls this column `replacement`, and leaves the others as they are.
+  [[nodiscard]] std::string columns_flag(std::size_t column, std::string_view replacement) const;
 };
 
-/// A name in lower case, and without the unit in "p (M)", "p [M]" or "p/M".
-std::string plain_name(std::string_view name);
-
-/// Looks past titles and comments. Throws InvalidInput if there is no header or it is ambiguous.
+/// Looks past titles and comments. Throws InvalidInput if there is no header or it is in doubt.
 Header find_header(std::string_view text);
 
 }  // namespace chebwave::cli

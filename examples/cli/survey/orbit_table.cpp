@@ -4,6 +4,10 @@
 #include <utility>
 
 #include "chebwave/core/errors.hpp"
+#include "cli/survey/column_check.hpp"
+#include "cli/survey/given_columns.hpp"
+#include "cli/survey/rows.hpp"
+#include "cli/survey/totals.hpp"
 #include "cli/survey/written_number.hpp"
 
 namespace chebwave::cli {
@@ -11,133 +15,168 @@ namespace {
 
 using detail::require;
 
-bool gives_orbit(const Header& header, std::size_t column) {
-  return column == header.p || column == header.e || column == header.radius;
-}
-
 const std::string& cell_at(const Cells& cells, std::optional<std::size_t> column) {
   static const std::string absent;
   return column ? cells[*column] : absent;
 }
 
-/// Whether this is the header again, as in files that were joined. Its order must be the same.
-bool repeats_header(const Header& header, Cells cells, std::size_t line) {
-  if (cells.size() != header.names.size() || header.fits(cells)) return false;
-  Cells names = header.names;
-  for (std::string& name : names) name = plain_name(name);
-  for (std::string& cell : cells) cell = plain_name(cell);
-  require(cells == names || !std::is_permutation(cells.begin(), cells.end(), names.begin()),
-          "line ", line, ": a second header orders the columns differently from line ", header.line,
-          "; give all rows one order");
-  return cells == names;
-}
-
-/// Refuses a comment that may be an orbit with a name like "#1", or a header in another order.
-void require_plain_comment(const Header& header, Cursor comment) {
-  const std::size_t line = comment.line_number();
-  Cursor whole = comment;
-  whole.skip_comment_sign();
-  const auto cells = whole.read_row(header.separator);
-  if (!cells || repeats_header(header, *cells, line)) return;
-  const std::string_view text = comment.line();
-  const bool attached = text.size() > 1 && text[1] != ' ' && text[1] != text[0];
-  require(!attached || gives_orbit(header, 0) || cells->size() != header.names.size() ||
-              !header.fits(*cells),
-          "line ", line, ": this may be a comment, or an orbit whose first cell starts with '",
-          text[0], "'; put a space after the sign for a comment, or the cell in double quotes");
-}
-
-/// Gives the row as many cells as the header has, dropping a comment at its end.
-void fit_to_header(const Header& header, Cells& cells, std::size_t line) {
-  const std::size_t width = header.names.size();
-  if (cells.size() >= width && gives_orbit(header, width - 1)) {
-    std::string& last = cells[width - 1];
-    if (const auto sign = last.find(" #"); sign != std::string::npos) {
-      last.resize(sign);
-      cells.resize(width);
-    }
-  }
-  if (cells.size() > width && cells[width].starts_with('#')) cells.resize(width);
-  while (cells.size() > width && cells.back().empty()) cells.pop_back();
-  const char* remedy =
-      header.separator == blanks
-          ? "between spaces, write every cell, and put empty or spaced text in double quotes"
-          : "put a cell that holds the separator, or a decimal comma, in double quotes";
-  // Between blanks nothing shows which cell is missing.
-  require(cells.size() == width || (cells.size() < width && header.separator != blanks), "line ",
-          line, ": ", cells.size(), " cells, but the header on line ", header.line, " has ", width,
-          "; ", remedy);
-  cells.resize(width);
-}
-
 }  // namespace
 
-OrbitTable::OrbitTable(std::string text, std::optional<char> decimal_mark)
-    : text_(std::move(text)), header_(find_header(text_)), decimal_mark_(decimal_mark) {
+OrbitTable::OrbitTable(std::string text, std::optional<char> decimal_mark, std::string_view columns)
+    : text_(std::move(text)),
+      header_(columns.empty() ? find_header(text_) : impose_columns(text_, columns, decimal_mark)),
+      decimal_mark_(decimal_mark),
+      notes_(header_.notes) {
+  note_orbit_columns();
   inspect_columns();
+  if (mentions_total_) find_totals();
   require(size_ > 0, "no orbits follow the header on line ", header_.line, "; add a row for each");
-  orbits_.reserve(size_);
-  for_each([&](const OrbitRow& row) {
-    if (row.orbit) orbits_.push_back(*row.orbit);
-  });
-  std::sort(orbits_.begin(), orbits_.end());
-  orbits_.erase(std::unique(orbits_.begin(), orbits_.end()), orbits_.end());
+  require_no_energy();
+  collect_orbits();
 }
 
 Cells OrbitTable::other_names() const {
   Cells names;
   for (const std::size_t column : other_columns_) {
-    const std::string& name = header_.names[column];
+    const std::string& name = header_.name(column);
     names.push_back(name.empty() ? "column_" + std::to_string(column + 1) : name);
   }
   return names;
 }
 
 void OrbitTable::for_each(const std::function<void(const OrbitRow&)>& visit) const {
-  for_each_line([&](std::size_t line, const Cells& cells) { visit(interpret(line, cells)); });
+  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
+    OrbitRow row = interpret(line, cells);
+    for (const std::size_t column : other_columns_) row.others.push_back(cells[column]);
+    visit(row);
+  });
 }
 
-void OrbitTable::for_each_line(const std::function<void(std::size_t, const Cells&)>& visit) const {
-  for (Cursor cursor = header_.body; !cursor.at_end();) {
-    const std::size_t line = cursor.line_number();
-    if (Cursor(cursor).skip_comment_sign()) {
-      require_plain_comment(header_, cursor);
-      cursor.skip_line();
-      continue;
-    }
-    auto cells = cursor.read_row(header_.separator);
-    if (!cells) {
-      throw InvalidInput(detail::text("line ", line,
-                                      ": a double quote is not closed at the end of its cell; "
-                                      "close it, and write a quote inside a cell twice"));
-    }
-    const auto blank = [](const std::string& cell) { return trimmed(cell).empty(); };
-    if (std::all_of(cells->begin(), cells->end(), blank)) continue;
-    if (repeats_header(header_, *cells, line)) continue;
-    fit_to_header(header_, *cells, line);
-    visit(line, *cells);
+void OrbitTable::for_each_orbit_row(
+    const std::function<void(std::size_t, const Cells&)>& visit) const {
+  for_each_row(header_, [&](std::size_t line, const Cells& cells) {
+    if (!std::binary_search(total_lines_.begin(), total_lines_.end(), line)) visit(line, cells);
+  });
+}
+
+/// Says which columns give the orbit. Their unit must be M.
+void OrbitTable::note_orbit_columns() {
+  const OrbitColumns& columns = header_.columns;
+  std::string note;
+  for (const std::size_t column : columns.used()) {
+    const ColumnName& name = columns.names[column];
+    const char* usual = column == columns.p ? "p" : column == columns.e ? "e" : "radius";
+    require(name.unit.empty(), header_.label(column), " seems to have the unit ",
+            excerpt(name.unit),
+            ", but a survey needs lengths in units of M and a plain eccentricity; convert it, or "
+            "if it is so already, say that with ",
+            header_.columns_flag(column, usual));
+    note += detail::text(note.empty() ? "" : ", ", header_.label(column), " is ",
+                         name.meanings.front()->title, column == columns.e ? "" : " in units of M");
   }
+  notes_.push_back(note + ", around a black hole without spin");
 }
 
 /// Counts the rows, and finds the columns in use and the decimal marks.
 void OrbitTable::inspect_columns() {
   std::vector<bool> used(header_.names.size());
-  for_each_line([&](std::size_t line, const Cells& cells) {
+  for_each_row(header_, [&](std::size_t line, const Cells& cells) {
     require(++size_ <= max_rows, "line ", line, ": more than the limit of ", max_rows,
             " orbits; split the table into several surveys");
+    require(size_ * cells.size() <= max_cells, "line ", line, ": more than the limit of ",
+            max_cells, " cells; split the table into several surveys");
+    mentions_total_ = mentions_total_ || is_called_total(cells);
     for (std::size_t column = 0; column < cells.size(); ++column) {
       if (!cells[column].empty()) used[column] = true;
-      if (!gives_orbit(header_, column)) continue;
+      if (!header_.columns.uses(column)) continue;
       const WrittenNumber written = read_number(cells[column]);
       has_points_ = has_points_ || (written.with_point && !written.with_comma);
       has_commas_ = has_commas_ || (written.with_comma && !written.with_point);
     }
   });
   for (std::size_t column = 0; column < used.size(); ++column) {
-    if (!gives_orbit(header_, column) && (used[column] || !header_.names[column].empty())) {
+    if (!header_.columns.uses(column) && (used[column] || !header_.name(column).empty())) {
       other_columns_.push_back(column);
     }
   }
+}
+
+void OrbitTable::find_totals() {
+  RunningTotal sum;
+  bool after_namesake = false;
+  std::optional<std::size_t> first_namesake;
+  for_each_row(header_, [&](std::size_t line, const Cells& cells) {
+    const auto orbit = interpret(line, cells).orbit;
+    const bool called_total = is_called_total(cells);
+    const std::string& radius = cell_at(cells, header_.columns.radius);
+    const auto size = number(line, radius.empty() ? cell_at(cells, header_.columns.p) : radius);
+    if (called_total && !after_namesake && (!size || sum.matches(*size))) {
+      total_lines_.push_back(line);
+      if (orbit) totals_.push_back(*orbit);
+      return;
+    }
+    after_namesake = called_total;
+    if (called_total && !first_namesake) first_namesake = line;
+    if (size) sum.add(*size);
+  });
+  std::sort(totals_.begin(), totals_.end());
+  size_ -= total_lines_.size();
+  if (!total_lines_.empty()) {
+    const std::size_t more = total_lines_.size() - 1;
+    notes_.push_back(detail::text("line ", total_lines_.front(),
+                                  " is a total or a mean, and is left out",
+                                  more == 0 ? "" : detail::text(", with ", more, " more")));
+  }
+  if (first_namesake) {
+    notes_.push_back(detail::text("line ", *first_namesake, " is called a total or a mean, but is ",
+                                  "not that of the rows above, so it counts as an orbit"));
+  }
+}
+
+/// A capital E beside p is the eccentricity, unless most of its values could be energies.
+void OrbitTable::require_no_energy() const {
+  const auto column = header_.columns.e;
+  if (!column || header_.columns.names[*column].meanings.size() == 1) return;
+  std::size_t energies = 0;
+  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
+    const auto orbit = interpret(line, cells).orbit;
+    if (!orbit) return;
+    // At a given p the circle has the least energy. Spin and rounding may lower it a little.
+    const double circle = KnownOrbit({std::clamp(orbit->p, 6.0, max_p), 0}, 0).constants().energy;
+    if (orbit->e > 1 - 1.25 * (1 - circle) - 1e-3) ++energies;
+  });
+  require(2 * energies <= size_, header_.label(*column), " may be the energy, which a survey does ",
+          "not take; add the eccentricity, or if this is it, say so with ",
+          header_.columns_flag(*column, "e"));
+}
+
+/// Gathers the orbits, and checks against them every other column that may describe one.
+void OrbitTable::collect_orbits() {
+  std::vector<ColumnCheck> checks;
+  for (const std::size_t column : other_columns_) {
+    const ColumnName& name = header_.columns.names[column];
+    const bool settled = name.loose && name.is(Role::e) && header_.columns.e;
+    if (name.meanings.empty() || name.is(Role::excuse) || settled) continue;
+    checks.emplace_back(header_, column);
+  }
+  orbits_.reserve(size_);
+  std::size_t row = 0;
+  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
+    const auto orbit = interpret(line, cells).orbit;
+    ++row;
+    if (!orbit) return;
+    orbits_.push_back(*orbit);
+    KnownOrbit known(*orbit, row - 1);
+    for (ColumnCheck& check : checks) {
+      const std::string& cell = cells[check.column()];
+      const WrittenNumber written = read_number(cell);
+      const bool comma = cell.find(',') != std::string::npos && written.with_comma;
+      check.add(line, cell, comma ? written.with_comma : written.with_point, known);
+    }
+  });
+  for (const ColumnCheck& check : checks) notes_.push_back(check.verdict());
+  std::sort(orbits_.begin(), orbits_.end());
+  orbits_.erase(std::unique(orbits_.begin(), orbits_.end()), orbits_.end());
 }
 
 std::optional<double> OrbitTable::number(std::size_t line, const std::string& cell) const {
@@ -157,7 +196,6 @@ std::optional<double> OrbitTable::number(std::size_t line, const std::string& ce
 
 OrbitRow OrbitTable::interpret(std::size_t line, const Cells& cells) const {
   OrbitRow row;
-  for (const std::size_t column : other_columns_) row.others.push_back(cells[column]);
   const auto value = [&](const char* name, const std::string& cell) {
     const auto result = number(line, cell);
     if (!result && row.defect.empty()) {
@@ -166,16 +204,16 @@ OrbitRow OrbitTable::interpret(std::size_t line, const Cells& cells) const {
     }
     return result.value_or(0);
   };
-  const std::string& p = cell_at(cells, header_.p);
-  const std::string& e = cell_at(cells, header_.e);
-  const std::string& radius = cell_at(cells, header_.radius);
+  const std::string& p = cell_at(cells, header_.columns.p);
+  const std::string& e = cell_at(cells, header_.columns.e);
+  const std::string& radius = cell_at(cells, header_.columns.radius);
   Orbit orbit;
-  if (!radius.empty() || !header_.p) {
+  if (!radius.empty() || !header_.columns.p) {
     orbit.p = value("radius", radius);
     const bool agree = (p.empty() || value("p", p) == orbit.p) && (e.empty() || value("e", e) == 0);
     require(agree || !row.defect.empty(), "line ", line, ": radius ", radius,
             " means a circular orbit, but p or e says otherwise; give either p and e or a radius, "
-            "or rename a column that should only pass through");
+            "or pass a column through with a _ in --columns");
   } else {
     orbit = {.p = value("p", p), .e = value("e", e)};
   }

@@ -14,6 +14,8 @@ namespace chebwave::cli {
 
 /// The most rows that a survey takes.
 inline constexpr std::size_t max_rows = 1'000'000;
+/// The most cells, with those that short rows leave out.
+inline constexpr std::size_t max_cells = 250'000'000;
 
 /// One row of the table.
 struct OrbitRow {
@@ -26,8 +28,10 @@ struct OrbitRow {
 class OrbitTable {
  public:
   /// Takes the result of decode(). `decimal_mark` is '.' or ','; by default the numbers tell.
-  /// Throws InvalidInput, with the line and the cause, if any row could be misread.
-  explicit OrbitTable(std::string text, std::optional<char> decimal_mark = std::nullopt);
+  /// `columns` is the list of --columns, or empty. Throws InvalidInput, with the line and the
+  /// cause, if any row could be misread.
+  explicit OrbitTable(std::string text, std::optional<char> decimal_mark = std::nullopt,
+                      std::string_view columns = "");
   OrbitTable(const OrbitTable&) = delete;
   OrbitTable& operator=(const OrbitTable&) = delete;
   ~OrbitTable() = default;
@@ -36,14 +40,22 @@ class OrbitTable {
   [[nodiscard]] std::size_t size() const { return size_; }
   /// The orbits in ascending order, each once.
   [[nodiscard]] const std::vector<Orbit>& orbits() const { return orbits_; }
+  /// What the totals that are left out would be as orbits, in ascending order.
+  [[nodiscard]] const std::vector<Orbit>& totals() const { return totals_; }
+  /// Which columns were taken for what, and what else was assumed: a line each.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   /// The names of the columns that pass through.
   [[nodiscard]] Cells other_names() const;
   /// Visits the rows in order.
   void for_each(const std::function<void(const OrbitRow&)>& visit) const;
 
  private:
-  void for_each_line(const std::function<void(std::size_t, const Cells&)>& visit) const;
+  void note_orbit_columns();
   void inspect_columns();
+  void require_no_energy() const;
+  void find_totals();
+  void collect_orbits();
+  void for_each_orbit_row(const std::function<void(std::size_t, const Cells&)>& visit) const;
   [[nodiscard]] std::optional<double> number(std::size_t line, const std::string& cell) const;
   [[nodiscard]] OrbitRow interpret(std::size_t line, const Cells& cells) const;
 
@@ -52,9 +64,13 @@ class OrbitTable {
   std::optional<char> decimal_mark_;
   bool has_points_ = false;
   bool has_commas_ = false;
+  bool mentions_total_ = false;
   std::vector<std::size_t> other_columns_;
+  std::vector<std::size_t> total_lines_;
   std::size_t size_ = 0;
   std::vector<Orbit> orbits_;
+  std::vector<Orbit> totals_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace chebwave::cli

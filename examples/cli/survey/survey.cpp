@@ -21,12 +21,16 @@ using detail::require;
 /// The journal's lock makes one name for drafts safe.
 constexpr const char* draft_tag = "survey";
 
+void tell(const std::string& path, const std::string& note) {
+  std::cerr << "chebwave: " << path << ": " << note << '\n';
+}
+
 OrbitTable read_table(const SurveyOptions& options) {
   std::string bytes = read_bytes(options.input);
   try {
     Text text = decode(std::move(bytes), options.encoding);
-    if (!text.note.empty()) std::cerr << "chebwave: " << options.input << ": " << text.note << '\n';
-    return OrbitTable(std::move(text.characters), options.decimal_mark);
+    if (!text.note.empty()) tell(options.input, text.note);
+    return OrbitTable(std::move(text.characters), options.decimal_mark, options.columns);
   } catch (const InvalidInput& refusal) {
     throw InvalidInput(options.input + ": " + refusal.what());
   }
@@ -116,6 +120,7 @@ ExitStatus run_survey(const SurveyOptions& options, const Quantity& quantity) {
   }
 
   const OrbitTable table = read_table(options);
+  for (const std::string& note : table.notes()) tell(options.input, note);
   const std::string journal_path = real_path(options.output) + ".journal";
   require_usable_files(options, journal_path);
   Journal journal(journal_path, quantity.settings, table.orbits());

@@ -28,6 +28,7 @@ struct SurveyOptions {
   std::string plot{};                  ///< An SVG file, or empty.
   std::string encoding{};              ///< See decode().
   std::optional<char> decimal_mark{};  ///< See OrbitTable.
+  std::string columns{};               ///< See OrbitTable.
   int threads = 0;                     ///< 0 for every core, or for one on each MPI rank.
 };
 

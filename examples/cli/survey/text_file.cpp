@@ -45,16 +45,21 @@ bool convert(std::string& bytes, const std::string& encoding, std::string& utf8)
   utf8.clear();
   char* in = bytes.data();
   std::size_t left = bytes.size();
-  for (bool valid = true; valid && left > 0;) {
+  const auto convert_block = [&](char** source) {
     std::array<char, 4096> block{};
     char* out = block.data();
     std::size_t room = block.size();
-    valid =
-        iconv(converter, &in, &left, &out, &room) != static_cast<std::size_t>(-1) || errno == E2BIG;
+    const bool valid =
+        iconv(converter, source, &left, &out, &room) != static_cast<std::size_t>(-1) ||
+        errno == E2BIG;
     utf8.append(block.data(), out);
-  }
+    return valid;
+  };
+  for (bool valid = true; valid && left > 0;) valid = convert_block(&in);
+  const bool whole = left == 0;
+  convert_block(nullptr);  // Some converters hold back a letter, in case an accent follows.
   iconv_close(converter);
-  return left == 0;
+  return whole;
 }
 
 void unify_line_ends(std::string& text) {

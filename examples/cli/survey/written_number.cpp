@@ -9,10 +9,12 @@
 namespace chebwave::cli {
 namespace {
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
+/// Mathematica writes 0.001 as 1.*^-3, and with its precision as 1.`20.*^-3.
+void undo_mathematica(std::string& text) {
+  if (const auto mark = text.find('`'); mark != std::string::npos) {
+    text.erase(mark, text.find_first_not_of("`.0123456789", mark) - mark);
   }
+  replace_all(text, "*^", "e");
 }
 
 /// Removes the marks between groups of thousands, if they stand where such marks do.
@@ -43,6 +45,7 @@ std::optional<double> value_with(char decimal_mark, std::string text) {
 WrittenNumber read_number(std::string_view cell) {
   std::string text = lower_case(trimmed(cell));
   std::replace(text.begin(), text.end(), 'd', 'e');
+  undo_mathematica(text);
   replace_all(text, "\u2212", "-");
   for (const char* mark : {"\u00A0", "\u202F", "\u2019"}) replace_all(text, mark, " ");
   return {.with_point = value_with('.', text), .with_comma = value_with(',', text)};

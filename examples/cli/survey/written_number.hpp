@@ -18,7 +18,8 @@ struct WrittenNumber {
   }
 };
 
-/// Takes either decimal mark, groups of thousands, Fortran's D exponent and Unicode's minus sign.
+/// Takes either decimal mark, groups of thousands, Unicode's minus sign, and the notations of
+/// Fortran and Mathematica.
 WrittenNumber read_number(std::string_view cell);
 
 }  // namespace chebwave::cli

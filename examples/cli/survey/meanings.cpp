@@ -1,0 +1,108 @@
+#include "cli/survey/meanings.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "chebwave/schwarzschild/orbit_constants.hpp"
+
+namespace chebwave::cli {
+namespace {
+
+bool is_length(double value) { return value > 1; }
+bool is_fraction(double value) { return value > 0 && value < 1; }
+bool is_within_one(double value) { return std::abs(value) <= 1; }
+bool is_angle(double value) { return std::abs(value) <= 180; }
+double always_zero(KnownOrbit& /*orbit*/, double /*value*/) { return 0; }
+
+constexpr std::array every_meaning{
+    Meaning{"p", Role::p, "semilatusrectum semilatus slr semiparameter", "p", is_length,
+            [](KnownOrbit& orbit, double) { return orbit.p(); }},
+    Meaning{"the eccentricity", Role::e, "eccentricity eccentricities eccen ecc", "e",
+            [](double value) { return value >= 0 && value < 100; },
+            [](KnownOrbit& orbit, double) { return orbit.e(); }},
+    // Beside p and e, this is where the particle is.
+    Meaning{"the radius", Role::radius, "radius radii", "r ro rorb romega rcirc rbl separation",
+            is_length,
+            [](KnownOrbit& orbit, double value) {
+              return std::min(std::max(value, orbit.p() / (1 + orbit.e())),
+                              orbit.p() / (1 - orbit.e()));
+            }},
+    Meaning{"the spin", Role::kerr, "spin spins kerr abh astar ahat atilde chieff",
+            "a a1 q chi chi1 chi1z chiz", is_within_one, always_zero},
+    Meaning{"the cosine of the inclination", Role::kerr,
+            "cosinclination cosincl cosinc cosiota cosi costhetainc xinc xincl", "x xi Y costheta",
+            is_within_one, [](KnownOrbit&, double) { return 1.0; }},
+    Meaning{"the inclination", Role::kerr, "inclination incl iota thetainc tilt",
+            "i inc theta thetamin thmin zmax zm zminus z1", is_angle, always_zero},
+    Meaning{"the sense of rotation", Role::kerr, "", "prograde orientation", is_within_one,
+            [](KnownOrbit&, double) { return 1.0; }},
+    Meaning{"the reversal of rotation", Role::kerr, "", "retrograde", is_within_one, always_zero},
+    Meaning{"Carter's constant", Role::kerr, "carter carters", "Q",
+            [](double value) { return value >= 0; }, always_zero},
+    Meaning{"the energy", Role::derived, "", "E en energy",
+            [](double value) { return value > 0.5; },
+            [](KnownOrbit& orbit, double) { return orbit.constants().energy; }},
+    Meaning{"the angular momentum", Role::derived, "", "L lz jz angularmomentum angmom",
+            [](double value) { return std::abs(value) > 1; },
+            [](KnownOrbit& orbit, double) { return orbit.constants().angular_momentum; }},
+    // A small l that is a whole number is a multipole.
+    Meaning{"the angular momentum", Role::derived, "", "l",
+            [](double value) { return std::abs(value) > 1 && value != std::round(value); },
+            [](KnownOrbit& orbit, double) { return orbit.constants().angular_momentum; }},
+    Meaning{"the semi-major axis", Role::derived, "semimajoraxis semimajor", "a sma", is_length,
+            [](KnownOrbit& orbit, double) { return orbit.p() / (1 - orbit.e() * orbit.e()); }},
+    Meaning{"the periapsis", Role::derived,
+            "periapsis periapse periastron pericenter pericentre perihelion peri rperi", "rp rmin",
+            is_length, [](KnownOrbit& orbit, double) { return orbit.p() / (1 + orbit.e()); }},
+    Meaning{"the apoapsis", Role::derived,
+            "apoapsis apoapse apastron apoastron apocenter apocentre aphelion apo rapo", "ra rmax",
+            is_length, [](KnownOrbit& orbit, double) { return orbit.p() / (1 - orbit.e()); }},
+    Meaning{"the frequency", Role::derived, "",
+            "omega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
+            "azimuthalfrequency",
+            [](double value) { return is_fraction(std::abs(value)); },
+            [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},
+    Meaning{"the radial frequency", Role::derived, "", "omegar radialfrequency", is_fraction,
+            [](KnownOrbit& orbit, double) { return orbit.constants().omega_r; }},
+    Meaning{"the speed", Role::derived, "", "v vinf vinfinity velocity speed", is_fraction,
+            [](KnownOrbit& orbit, double) { return std::cbrt(orbit.constants().omega_phi); }},
+    Meaning{"the impact parameter", Role::derived, "impactparameter", "", is_length,
+            [](KnownOrbit& orbit, double) {
+              return orbit.constants().angular_momentum / orbit.constants().energy;
+            }},
+    Meaning{"the frequency in cycles", Role::excuse, "", "frequency freq", is_fraction,
+            [](KnownOrbit& orbit, double) {
+              return orbit.constants().omega_phi / (2 * std::numbers::pi);
+            }},
+    Meaning{
+        "the post-Newtonian parameter", Role::excuse, "", "x y", is_fraction,
+        [](KnownOrbit& orbit, double) { return std::pow(orbit.constants().omega_phi, 2.0 / 3); }},
+    Meaning{"the polar angle", Role::excuse, "", "theta thetamin thmin", is_angle,
+            [](KnownOrbit&, double value) { return value > 2 ? 90 : std::numbers::pi / 2; }},
+    Meaning{"the row's number", Role::excuse, "", "i", [](double value) { return value >= 0; },
+            [](KnownOrbit& orbit, double value) {
+              return value > orbit.row() ? orbit.row() + 1 : orbit.row();
+            }},
+};
+
+}  // namespace
+
+KnownOrbit::KnownOrbit(const Orbit& orbit, std::size_t row) : orbit_(orbit), row_(row) {}
+
+const OrbitConstants& KnownOrbit::constants() {
+  if (constants_) return *constants_;
+  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+  try {
+    return constants_.emplace(orbit_constants({orbit_.p, orbit_.e}));
+  } catch (const InvalidInput&) {
+    return constants_.emplace(
+        OrbitConstants{unknown, unknown, unknown, unknown, unknown, unknown, unknown});
+  }
+}
+
+std::span<const Meaning> meanings() { return every_meaning; }
+
+}  // namespace chebwave::cli

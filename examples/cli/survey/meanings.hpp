@@ -1,0 +1,56 @@
+/// \file
+/// What a column can say about an orbit, and the names that it goes by.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "chebwave/schwarzschild/geodesic.hpp"
+#include "cli/orbit.hpp"
+
+namespace chebwave::cli {
+
+/// A row's orbit, as the other columns are checked against it.
+class KnownOrbit {
+ public:
+  /// `row` counts from 0.
+  KnownOrbit(const Orbit& orbit, std::size_t row);
+
+  [[nodiscard]] double p() const { return orbit_.p; }
+  [[nodiscard]] double e() const { return orbit_.e; }
+  [[nodiscard]] double row() const { return static_cast<double>(row_); }
+  /// Computed at first use. All are NaN if there is no such orbit.
+  const OrbitConstants& constants();
+
+ private:
+  Orbit orbit_;
+  std::size_t row_;
+  std::optional<OrbitConstants> constants_;
+};
+
+/// What a survey does with a quantity.
+enum class Role {
+  p,        ///< It can give the orbit.
+  e,        ///< It can give the orbit.
+  radius,   ///< It can give the orbit.
+  kerr,     ///< It must have the value that it has in Schwarzschild's equatorial plane.
+  derived,  ///< It must agree with the orbit.
+  excuse    ///< It says nothing new, but shares a symbol with a quantity that does.
+};
+
+/// One quantity. Names are in lower case and without spaces or underscores.
+struct Meaning {
+  const char* title;  ///< For messages.
+  Role role;
+  std::string_view words;    ///< The names that can mean nothing else, between spaces.
+  std::string_view symbols;  ///< Those that can. One with a capital letter must be written so.
+  bool (*possible)(double value);
+  /// What a cell that holds `value` should hold; NaN if the orbit does not tell.
+  double (*expected)(KnownOrbit& orbit, double value);
+};
+
+/// Every quantity. Of those that share a symbol, the likelier comes first.
+std::span<const Meaning> meanings();
+
+}  // namespace chebwave::cli
