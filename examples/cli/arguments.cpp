@@ -286,6 +286,7 @@ class Arguments {
     flags.whole("--points K", survey_.points, 1, chebwave::max_points,
                 "The self-force at K points of each orbit; by default at periapsis");
     add_threads(flags, options.threads, "Default: every core, or one on each MPI rank");
+    flags.toggle("--no-mpi", options.no_mpi, "Run alone, even under mpirun or srun");
     const Flags output = flags.under("Output");
     output.text("--output FILE.csv", options.output, "The results (required)");
     output.text("--plot FILE.svg", options.plot, "Map them over (p, e)");

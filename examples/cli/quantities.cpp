@@ -1,18 +1,19 @@
 #include "cli/quantities.hpp"
 
 #include "chebwave/core/errors.hpp"
-#include "chebwave/core/version.hpp"
 #include "cli/named_values.hpp"
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/solvers.hpp"
+#include "cli/survey/cells.hpp"
 
 namespace chebwave::cli {
 namespace {
 
-/// As a command line, which a user who has forgotten it can repeat.
+/// As a command line, which a user who has forgotten it can repeat. Journals hold these words, so a
+/// new flag may appear only when it is given.
 std::string settings_line(const SurveyRequest& request) {
-  std::string line = detail::text("chebwave ", version, " survey --compute ");
+  std::string line = "survey --compute ";
   line += request.flux_of ? name_of(*request.flux_of) + std::string("-flux") : "self-force";
   if (request.method != Method::automatic)
     line += detail::text(" --method ", name_of(request.method));
@@ -20,6 +21,21 @@ std::string settings_line(const SurveyRequest& request) {
   if (request.lmax) line += detail::text(" --lmax ", *request.lmax);
   if (request.points) line += detail::text(" --points ", *request.points);
   return line;
+}
+
+/// What release 1.0.0 put in a row. These lists must not follow today's columns.
+std::vector<std::string> format_1_columns(const SurveyRequest& request) {
+  std::string list =
+      "energy_infinity,energy_horizon,angular_momentum_infinity,angular_momentum_horizon,"
+      "energy_infinity_error,energy_horizon_error,angular_momentum_infinity_error,"
+      "angular_momentum_horizon_error,";
+  if (!request.flux_of) {
+    list.insert(0, "chi,t,r,field,F_t,F_r,F_phi,field_error,F_t_error,F_r_error,F_phi_error,");
+  }
+  if (request.flux_of == Field::gravity) list += "dp_dt,dp_dt_error,de_dt,de_dt_error,";
+  list += "lmax";
+  const auto names = split(list, ",");
+  return {names.begin(), names.end()};
 }
 
 template <class Options>
@@ -65,6 +81,7 @@ Outcome flux_outcome(const SurveyRequest& request, const Orbit& orbit, int threa
 Quantity quantity_of(const SurveyRequest& request) {
   Quantity quantity;
   quantity.settings = settings_line(request);
+  quantity.format_1_columns = format_1_columns(request);
   quantity.cost = cost_of;
   quantity.compute = [request](const Orbit& orbit, int threads) {
     return (request.flux_of ? flux_outcome : self_force_outcome)(request, orbit, threads);

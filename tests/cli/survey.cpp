@@ -3,56 +3,12 @@
 #include <sys/resource.h>
 
 #include <csignal>
-#include <mutex>
 #include <new>
 
-#include "refusal.hpp"
-#include "scratch_folder.hpp"
+#include "toy_survey.hpp"
 
 namespace chebwave::cli {
 namespace {
-
-/// A survey of p² and e/3, in which p < 6 is impossible and p = 9 misses the tolerance.
-struct ToySurvey {
-  ScratchFolder folder;
-  SurveyOptions options{.input = folder / "in.csv", .output = folder / "out.csv", .threads = 1};
-  Quantity quantity{.settings = "toy",
-                    .columns = {"square", "third"},
-                    .mapped = {"square"},
-                    .compute = [this](const Orbit& orbit, int) { return compute(orbit); },
-                    .cost = [](const Orbit& orbit) { return orbit.e; }};
-  std::vector<double> computed;
-  std::function<void()> before_orbit = [] {};
-  std::mutex mutex;
-
-  ToySurvey() { folder.write("in.csv", "p,e\n7,0\n8,0.75\n10,0.25\n11,0.5\n"); }
-
-  Outcome compute(const Orbit& orbit) {
-    const std::lock_guard lock(mutex);
-    before_orbit();
-    computed.push_back(orbit.p);
-    detail::require(orbit.p >= 6, "p = ", orbit.p, ", too \"small\"; raise it");
-    return {.converged = orbit.p != 9, .rows = {{orbit.p * orbit.p, orbit.e / 3}}};
-  }
-
-  ExitStatus run() {
-    computed.clear();
-    return run_survey(options, quantity);
-  }
-
-  /// Checks that the run is refused before any work, and leaves every file as it was.
-  void check_refusal(const std::string& cause) {
-    const auto files = [&] {
-      std::string all;
-      for (const std::string& name : folder.names()) all += name + folder.read(name);
-      return all;
-    };
-    const std::string before = files();
-    check_refused([&] { run(); }, cause);
-    CHECK(computed.empty());
-    CHECK(files() == before);
-  }
-};
 
 /// While it lives, the disk is full for any file that reaches `bytes`.
 class FileSizeLimit {
@@ -74,15 +30,22 @@ class FileSizeLimit {
 TEST_CASE_METHOD(ToySurvey, "rows come in input order, each with its status and its other cells") {
   folder.write("in.csv", "square;p;e;=x\na;8;0,75;=1+1\nb;5;0;\nc;9;0;-1\nd;?;0;\ne;8;0,75;x,y\n");
   CHECK(run() == ExitStatus::unconverged);
-  CHECK(folder.read("out.csv") ==
-        "p,e,status,square,third,input_square,'=x\n"
-        "8,0.75,ok,64,2.5000000000000000e-01,a,'=1+1\n"
-        "5,0,failed: p = 5 too small - raise it,,,b,\n"
-        "9,0,unconverged,81,0,c,-1\n"
-        ",,failed: line 5: p is not a number: ?,,,d,\n"
-        "8,0.75,ok,64,2.5000000000000000e-01,e,\"x,y\"\n");
+  CHECK(results() ==
+        "p,e,status,square,third,input_square,'=x,chebwave_version\n"
+        "8,0.75,ok,64,2.5000000000000000e-01,a,'=1+1,now\n"
+        "5,0,failed: p = 5 too small - raise it,,,b,,now\n"
+        "9,0,unconverged,81,0,c,-1,now\n"
+        ",,failed: line 5: p is not a number: ?,,,d,,now\n"
+        "8,0.75,ok,64,2.5000000000000000e-01,e,\"x,y\",now\n");
   CHECK(computed.size() == 3);
   CHECK(folder.names() == std::set<std::string>{"in.csv", "out.csv", "out.csv.journal"});
+}
+
+TEST_CASE_METHOD(ToySurvey, "a survey's output can be the table of another") {
+  folder.write("in.csv", "p,e,version,chebwave_version\n7,0,mine,0.5\n");
+  run();
+  CHECK(results() == "p,e,status,square,third,version,input_chebwave_version,chebwave_version\n"
+        "7,0,ok,49,0,mine,0.5,now\n");
 }
 
 TEST_CASE_METHOD(ToySurvey, "the dearest orbits go first") {
@@ -115,7 +78,7 @@ TEST_CASE_METHOD(ToySurvey, "a journal cut at any byte keeps its whole lines", "
     folder.remove("out.csv");
     folder.write("out.csv.journal", cut);
     run();
-    const auto orbit_lines = std::max(0L, std::count(cut.begin(), cut.end(), '\n') - 2);
+    const auto orbit_lines = std::max(0L, std::count(cut.begin(), cut.end(), '\n') - 3);
     CHECK(std::ssize(computed) == 4 - orbit_lines);
     CHECK(folder.read("out.csv") == output);
     CHECK(folder.read("out.csv.journal") == journal);
@@ -134,13 +97,13 @@ TEST_CASE_METHOD(ToySurvey, "a damaged record is computed again, and no other") 
 }
 
 TEST_CASE_METHOD(ToySurvey, "a survey continues after the disk was full") {
-  folder.write("in.csv", "p,e,note\n7,0," + std::string(400, 'x') + "\n8,0.75,\n10,0.25,\n");
+  folder.write("in.csv", "p,e,note\n7,0," + std::string(600, 'x') + "\n8,0.75,\n10,0.25,\n");
   run();
   const std::string output = folder.read("out.csv");
   folder.remove("out.csv");
   folder.remove("out.csv.journal");
   // Full in the heading, in the second record, and in the output.
-  const auto [bytes, lost] = GENERATE(table<rlim_t, std::size_t>({{10, 3}, {110, 2}, {400, 0}}));
+  const auto [bytes, lost] = GENERATE(table<rlim_t, std::size_t>({{10, 3}, {200, 2}, {600, 0}}));
   const auto run_on_full_disk = [&, limit = bytes] {
     const FileSizeLimit full(limit);
     run();
@@ -169,7 +132,7 @@ TEST_CASE_METHOD(ToySurvey, "a table may grow, and its impossible orbits may be 
   folder.write("in.csv", "radius\n12\n7\n");
   CHECK(run() == ExitStatus::done);
   CHECK(computed == std::vector<double>{12});
-  CHECK(folder.read("out.csv") == "p,e,status,square,third\n12,0,ok,144,0\n7,0,ok,49,0\n");
+  CHECK(results() == "p,e,status,square,third,chebwave_version\n12,0,ok,144,0,now\n7,0,ok,49,0,now\n");
 }
 
 TEST_CASE_METHOD(ToySurvey, "a survey does not overwrite what is not its own") {
@@ -214,8 +177,8 @@ TEST_CASE_METHOD(ToySurvey, "a survey does not mix in other results") {
   }
   SECTION("of another format") {
     std::string journal = folder.read("out.csv.journal");
-    folder.write("out.csv.journal", journal.replace(journal.find("format 1"), 8, "format 2"));
-    check_refusal("has format 2");
+    folder.write("out.csv.journal", journal.replace(journal.find("format 2"), 8, "format 3"));
+    check_refusal("has format '3'");
   }
 }
 

@@ -1,39 +1,17 @@
-"""The survey as a process: killed, out of disk, on threads and on MPI ranks."""
+"""The survey as a process: reading tables, killed, and out of disk."""
 # slow
 
-import os
 import subprocess
 import time
-import unittest
 
 import numpy
 import pandas
 
-from support import COMMAND, FLUXES, FORCE, CommandTest, main
-
-SURVEY = "survey orbits.csv --compute scalar-flux --lmax 3 --tolerance 1e-6 --output "
-MPIEXEC = os.environ.get("CHEBWAVE_MPIEXEC", "")
+from support import COMMAND, FLUXES, FORCE, main
+from survey_support import SURVEY, SurveyTest
 
 
-def ranks(count: int) -> list[str]:
-    """A launcher whose ranks stay on this machine and talk through its memory."""
-    return ["env", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self,vader", "OMPI_MCA_plm=isolated",
-            "OMPI_MCA_oob_tcp_if_include=lo", MPIEXEC, "-n", str(count)]
-
-
-class Survey(CommandTest):
-    def write_radii(self, count: int) -> None:
-        rows = (f"{6 + k / 100},orbit {k}\n" for k in range(count))
-        (self.folder / "orbits.csv").write_text("radius,name\n" + "".join(rows))
-
-    def unbroken(self, status: int = 0) -> bytes:
-        self.chebwave(SURVEY + "unbroken.csv --threads 1", status)
-        return (self.folder / "unbroken.csv").read_bytes()
-
-    def journal(self) -> bytes:
-        path = self.folder / "out.csv.journal"
-        return path.read_bytes() if path.exists() else b""
-
+class Survey(SurveyTest):
     def test_rows_are_those_of_single_runs(self) -> None:
         table = "Orbits\r\nP;E;energy_infinity;Note\r\n10;0;1;=1+1\r\n6,1;0,3;2;Ω\r\n9,5;0,1;3;x\r\n"
         (self.folder / "orbits.csv").write_text(table, encoding="utf-16")
@@ -94,33 +72,28 @@ class Survey(CommandTest):
             refusal = self.chebwave(SURVEY.replace(old, new) + "out.csv", 2)
             self.assertIn("other settings", refusal.stderr)
 
-    def test_refuses_more_than_a_million_rows(self) -> None:
+    def test_refuses_too_many_rows_or_columns(self) -> None:
         (self.folder / "orbits.csv").write_text("radius\n" + "10\n" * 1_000_001)
         self.assertIn("limit of 1000000", self.chebwave(SURVEY + "out.csv", 2).stderr)
+        (self.folder / "orbits.csv").write_text("p,e" + "," * 30_000_000 + "\n10,0\n")
+        self.assertIn("limit of 100000 columns", self.chebwave(SURVEY + "out.csv", 2).stderr)
         self.assertEqual(self.names(), ["orbits.csv"])
 
-    @unittest.skipUnless(MPIEXEC, "built without MPI")
-    def test_ranks_give_the_same_bytes(self) -> None:
-        self.write_radii(60)
-        with open(self.folder / "orbits.csv", "a", encoding="utf-8") as table:
-            table.write("2,inside the light ring\n")
-        expected = self.unbroken(3)
-        for count, threads in ((2, 1), (3, 2)):
-            output = f"ranks{count}.csv"
-            self.chebwave(f"{SURVEY}{output} --threads {threads}", 3, ranks(count))
-            self.assertEqual((self.folder / output).read_bytes(), expected)
+    def test_names_its_columns_and_takes_them_from_a_flag(self) -> None:
+        (self.folder / "orbits.csv").write_text("10\t0.\t6.15e-5\t-inf\n")
+        self.assertIn("--columns", self.chebwave(SURVEY + "out.csv", 2).stderr)
+        self.assertEqual(self.names(), ["orbits.csv"])
+        notes = self.chebwave(SURVEY + "out.csv --columns p,e,flux").stderr
+        self.assertIn("column 2 ('e') is the eccentricity", notes)
+        row = pandas.read_csv(self.folder / "out.csv").iloc[0]
+        self.assertEqual((row.p, row.e, row.flux, row.column_4), (10, 0, 6.15e-5, -numpy.inf))
 
-    @unittest.skipUnless(MPIEXEC, "built without MPI")
-    def test_ranks_resume_what_threads_began(self) -> None:
-        self.write_radii(20)
-        self.chebwave(SURVEY + "out.csv", 1, disk_bytes=2000)
-        self.chebwave(SURVEY + "out.csv", 0, ranks(2))
-        self.assertEqual((self.folder / "out.csv").read_bytes(), self.unbroken())
-
-    @unittest.skipUnless(MPIEXEC, "built without MPI")
-    def test_ranks_all_end_when_the_input_is_refused(self) -> None:
-        refusal = self.chebwave(SURVEY + "out.csv", 2, ranks(3))
-        self.assertEqual(refusal.stderr.count("cannot open orbits.csv"), 1)
+    def test_reads_its_own_output(self) -> None:
+        (self.folder / "first.csv").write_text("p,e\n10,0.1\n10,0\n")
+        self.chebwave("survey first.csv --compute self-force --tolerance 1e-3 --points 8 "
+                      "--output orbits.csv")
+        self.chebwave(SURVEY + "out.csv")
+        self.assertEqual(list(pandas.read_csv(self.folder / "out.csv").e), [0.1] * 8 + [0])
 
 
 if __name__ == "__main__":

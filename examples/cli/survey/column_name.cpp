@@ -4,6 +4,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <map>
+#include <set>
 #include <span>
 #include <utility>
 
@@ -13,7 +15,10 @@
 namespace chebwave::cli {
 namespace {
 
+using Words = std::span<const std::string>;
+
 constexpr std::size_t longest_name = 120;
+constexpr std::size_t most_words = 6;
 
 constexpr std::string_view geometric_units =
     "m 1m m1 m2 mbh rg gm gmc2 mu mum mmu mu2m2 m2mu2 c 1 none dimensionless geometric "
@@ -43,6 +48,8 @@ std::string spelt_out(std::string_view name) {
        {"ϕ", " phi"},  {"μ", "mu"},      {"ℰ", "E"},      {"ℒ", "L"},      {"varphi", "phi"},
        {"°", "deg"},   {"%", "percent"}, {"–", "-"},      {"\u00A0", " "}, {"’", "'"}}};
   std::string text(name);
+  const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || c == ' ' || c == '_'; };
+  if (std::all_of(text.begin(), text.end(), is_plain)) return text;
   for (const auto& [from, to] : spellings) replace_all(text, from, to);
   // Mathematica's \[Iota].
   for (auto at = text.find("\\["); at != std::string::npos; at = text.find("\\[", at)) {
@@ -69,37 +76,54 @@ Cells words_in(std::string_view text) {
   return words;
 }
 
-std::string joined(std::span<const std::string> words) {
-  std::string all;
-  for (const std::string& word : words) all += word;
-  return all;
+/// The words that carry a name's meaning.
+Cells telling_words(std::string_view text) {
+  Cells words = words_in(text);
+  std::erase_if(words, [](const std::string& word) { return is_among(lower_case(word), filler_words); });
+  return words;
 }
 
 /// "in units of G M/c^2" is "gmc2".
 std::string bare_unit(std::string_view text) {
-  Cells words = words_in(lower_case(spelt_out(text.substr(0, longest_name))));
-  std::erase_if(words, [](const std::string& word) {
-    return is_among(word, "in units unit of = rm mathrm text");
-  });
-  return joined(words);
+  std::string unit;
+  for (const std::string& word : words_in(lower_case(spelt_out(text.substr(0, longest_name))))) {
+    if (!is_among(word, "in units unit of = rm mathrm text")) unit += word;
+  }
+  return unit;
+}
+
+/// The table of meanings, by name.
+const std::map<std::string, ColumnName>& name_index() {
+  static const auto index = [] {
+    std::map<std::string, ColumnName> names;
+    for (const Meaning& meaning : meanings()) {
+      for (const bool certain : {true, false}) {
+        for (const std::string_view word : split(certain ? meaning.words : meaning.symbols, " ")) {
+          if (word.empty()) continue;
+          ColumnName& name = names[std::string(word)];
+          name.meanings.push_back(&meaning);
+          name.certain = name.certain || certain;
+        }
+      }
+    }
+    return names;
+  }();
+  return index;
 }
 
 /// The meanings of a whole name.
-ColumnName look_up(Cells words) {
-  const bool starts_with_number = !words.empty() && is_digit(words.front().front());
-  std::erase_if(words,
-                [](const std::string& word) { return is_among(lower_case(word), filler_words); });
-  const std::string written = joined(words);
-  const std::string lower = lower_case(written);
+ColumnName look_up(Words words) {
+  std::string written;
+  for (const std::string& word : words) written += word;
   ColumnName name;
-  if (starts_with_number) return name;
-  for (const Meaning& meaning : meanings()) {
-    const bool certain = is_among(lower, meaning.words);
-    if (certain || is_among(lower, meaning.symbols) || is_among(written, meaning.symbols)) {
-      name.meanings.push_back(&meaning);
-      name.certain = name.certain || certain;
-    }
+  for (const std::string& spelling : std::set{written, lower_case(written)}) {
+    const auto found = name_index().find(spelling);
+    if (found == name_index().end()) continue;
+    const ColumnName& entry = found->second;
+    name.meanings.insert(name.meanings.end(), entry.meanings.begin(), entry.meanings.end());
+    name.certain = name.certain || entry.certain;
   }
+  std::sort(name.meanings.begin(), name.meanings.end());  // Into the order of the table.
   return name;
 }
 
@@ -113,22 +137,23 @@ ColumnName common_meaning(ColumnName first, const ColumnName& second) {
 }
 
 /// Also reads a word with its symbol, as in "semi-latus rectum p".
-ColumnName look_up_phrase(const Cells& words) {
+ColumnName look_up_phrase(Words words) {
+  if (words.size() > most_words) return {};
   ColumnName name = look_up(words);
-  for (auto cut = words.begin(); name.meanings.empty() && cut != words.end(); ++cut) {
-    name = common_meaning(look_up({words.begin(), cut}), look_up({cut, words.end()}));
+  for (std::size_t cut = 1; name.meanings.empty() && cut < words.size(); ++cut) {
+    name = common_meaning(look_up(words.first(cut)), look_up(words.subspan(cut)));
   }
   return name;
 }
 
 /// A spin, an inclination or an eccentricity must not hide in a longer name, as in "BH spin".
-ColumnName look_within(const Cells& words) {
+ColumnName look_within(Words words) {
   const auto is_result = [](const std::string& word) {
     return is_among(lower_case(word), result_words);
   };
   if (std::any_of(words.begin(), words.end(), is_result)) return {};
   for (const std::string& word : words) {
-    const ColumnName part = look_up({word});
+    const ColumnName part = look_up({&word, 1});
     if (part.certain && (part.is(Role::kerr) || part.is(Role::e))) {
       return {.meanings = part.meanings, .loose = true};
     }
@@ -136,12 +161,26 @@ ColumnName look_within(const Cells& words) {
   return {};
 }
 
+/// Reads a name that ends in a unit without brackets, as "r_km" or "radius in units of M".
+ColumnName look_up_before_unit(Words words) {
+  for (std::size_t cut = 1; cut < words.size() && cut <= most_words; ++cut) {
+    ColumnName name = look_up_phrase(words.first(cut));
+    if (name.meanings.empty()) continue;
+    std::string rest;
+    for (const std::string& word : words.subspan(cut)) rest += (rest.empty() ? "" : " ") + word;
+    if (is_other_unit(rest)) name.unit = rest;
+    // A lone 1 or c is a subscript.
+    if (!name.unit.empty() || (is_geometric_unit(rest) && !is_among(rest, "1 c"))) return name;
+  }
+  return {};
+}
+
 /// Reads `stem` with a `rest` that is its unit, or another name for it.
-ColumnName look_up_with_unit(const Cells& stem, std::string_view rest) {
+ColumnName look_up_with_unit(Words stem, std::string_view rest) {
   ColumnName name = look_up_phrase(stem);
   if (name.meanings.empty() || is_geometric_unit(rest)) return name;
   const std::size_t slash = std::min(rest.find('/'), rest.size());
-  ColumnName both = common_meaning(name, look_up(words_in(rest.substr(0, slash))));
+  ColumnName both = common_meaning(name, look_up(telling_words(rest.substr(0, slash))));
   if (!both.meanings.empty() && is_geometric_unit(rest.substr(slash))) return both;
   name.unit = trimmed(rest);
   return name;
@@ -162,26 +201,20 @@ std::string ColumnName::description() const {
 ColumnName read_name(std::string_view name) {
   if (name.size() > longest_name) return {};
   if (const auto numbered = read_numbered(name)) name = numbered->name;
-  const std::string text = spelt_out(trimmed(name));
-  const Cells words = words_in(text);
-  if (words.empty() || is_digit(words.front().front())) return {};
+  name = trimmed(name);
+  if (name.empty() || is_digit(name.front())) return {};
+  const std::string text = spelt_out(name);
+  const Cells words = telling_words(text);
   ColumnName found = look_up_phrase(words);
-  // "cos(iota)" is a whole name, but "r (p)" and "r/a" are not.
+  // "cos(iota)" is a whole name, but "r/a" is not "ra".
   const std::size_t sign = text.find_first_of("([/*,", text.find_first_not_of("([ "));
   if (sign != std::string::npos && (found.meanings.empty() || text[sign] == '/')) {
-    found = look_up_with_unit(words_in(text.substr(0, sign)), text.substr(sign));
+    found = look_up_with_unit(telling_words(text.substr(0, sign)), text.substr(sign));
   }
-  // A unit without brackets, as in "r_km" or "radius in units of M".
-  for (auto cut = words.begin(); found.meanings.empty() && cut != words.end(); ++cut) {
-    std::string rest;
-    for (auto word = cut; word != words.end(); ++word) rest += *word + ' ';
-    // A lone digit or c is a subscript.
-    const bool geometric = is_geometric_unit(rest) && !is_among(bare_unit(rest), "1 c");
-    if (geometric || is_other_unit(rest)) found = look_up_with_unit({words.begin(), cut}, rest);
-  }
+  if (found.meanings.empty()) found = look_up_before_unit(words);
   // "M Omega".
   if (found.meanings.empty() && words.size() > 1 && words[0] == "M" && words[1].size() > 1) {
-    found = look_up({words.begin() + 1, words.end()});
+    found = look_up(Words(words).subspan(1));
   }
   return found.meanings.empty() ? look_within(words) : found;
 }

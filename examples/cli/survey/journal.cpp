@@ -5,50 +5,42 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <utility>
 
 #include "chebwave/core/errors.hpp"
+#include "chebwave/core/version.hpp"
+#include "cli/survey/cells.hpp"
+#include "cli/survey/journal_heading.hpp"
 
 namespace chebwave::cli {
 namespace {
 
 using detail::require;
 
-constexpr std::string_view signature = "chebwave survey journal, format ";
-constexpr std::string_view format = "1";
 constexpr std::string_view claim_prefix = "wrote\t";
-constexpr std::size_t digest_width = 16;
-
-std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
+/// The format follows, since a later version adds to a journal without changing its heading.
+constexpr std::string_view maker_prefix = "format\t";
 
 }  // namespace
 
-Digest& Digest::add(std::string_view bytes) {
-  for (const unsigned char byte : bytes) state_ = (state_ ^ byte) * 0x100000001b3;
-  return *this;
-}
-
-std::string Digest::text() const {
-  std::string digits;
-  for (std::size_t i = digest_width; i-- > 0;) digits += "0123456789abcdef"[(state_ >> 4 * i) % 16];
-  return digits;
-}
-
-Journal::Journal(const std::string& path, const std::string& settings,
-                 std::span<const Orbit> orbits)
+Journal::Journal(const std::string& path, JournalSubject subject)
     : path_(path),
       file_(path, O_RDWR | O_CREAT | O_APPEND),
-      orbits_(orbits),
-      places_(orbits.size()) {
+      subject_(std::move(subject)),
+      this_version_{.version = version, .columns = subject_.columns},
+      places_(subject_.orbits.size()) {
   lock();
-  const std::string heading = detail::text(signature, format, '\n', settings, '\n');
-  size_ = heading.size();
-  if (read_heading(heading)) {
+  if (const auto heading = read_heading(file_, path_, subject_.settings)) {
+    if (heading->format == "1") makers_[""] = {heading->version, subject_.format_1_columns};
+    size_ = heading->size;
     read_entries();
     file_.truncate(size_);
   } else {
+    const std::string lines = new_heading(subject_.settings);
     file_.truncate(0);
-    file_.write(heading);
+    file_.write(lines);
     file_.sync();
+    size_ = lines.size();
   }
 }
 
@@ -61,25 +53,6 @@ void Journal::lock() {
                      " is locked); wait for it, or choose another --output");
 }
 
-/// Returns false if the file is new, or was cut off within its heading.
-bool Journal::read_heading(const std::string& heading) {
-  const std::string start = file_.read_at(0, heading.size() + 1024);
-  if (start.starts_with(heading)) return true;
-  if (heading.starts_with(start)) return false;
-  require(start.starts_with(signature), path_,
-          " exists and is not a survey's journal; move it, or choose another --output");
-  const std::string_view found = first_line(start).substr(signature.size());
-  require(found == format, path_, " has format ", found, ", but this version reads format ", format,
-          "; finish it with the version that began it, or choose another --output");
-  const auto settings_in = [](std::string_view text) {
-    return first_line(text.substr(text.find('\n') + 1));
-  };
-  throw InvalidInput(detail::text(path_, " holds results made with other settings (",
-                                  settings_in(start), "), not with these (", settings_in(heading),
-                                  "); repeat those, choose another --output, or delete the journal "
-                                  "and its output to start again"));
-}
-
 /// Leaves `size_` at the end of the last whole line.
 void Journal::read_entries() {
   std::string unread;
@@ -88,9 +61,10 @@ void Journal::read_entries() {
     if (block.empty()) return;
     unread += block;
     std::size_t start = 0;
-    for (auto end = unread.find('\n'); end != std::string::npos; end = unread.find('\n', start)) {
+    for (auto end = unread.find('\n', unread.size() - block.size()); end != std::string::npos;
+         end = unread.find('\n', start)) {
       const std::string_view line = std::string_view(unread).substr(start, end - start);
-      const std::string_view entry = line.substr(std::min(line.size(), digest_width + 1));
+      const std::string_view entry = line.substr(std::min(line.size(), Digest::width + 1));
       if (line.starts_with(Digest().add(entry).text())) take_entry(entry);
       size_ += line.size() + 1;
       start = end + 1;
@@ -102,16 +76,52 @@ void Journal::read_entries() {
 /// Notes the entry of the line that starts at `size_`.
 void Journal::take_entry(std::string_view entry) {
   if (entry.starts_with(claim_prefix)) {
-    claimed_.emplace_back(entry.substr(claim_prefix.size()));
-  } else if (const auto record = Record::parse(entry)) {
-    const std::size_t i = index(record->orbit);
-    if (i < places_.size()) places_[i] = {size_ + digest_width + 1, entry.size()};
-    // An impossible orbit may have been corrected since; a result must not vanish from the output.
-    require(i < places_.size() || record->rows.empty(), path_,
-            " belongs to another table: it holds p = ", record->orbit.p, ", e = ", record->orbit.e,
-            ", which this one lacks; choose another --output, or delete the journal and its output "
-            "to start again");
+    claimed_.emplace(entry.substr(claim_prefix.size()));
+  } else if (entry.starts_with(maker_prefix)) {
+    take_maker(entry.substr(maker_prefix.size()));
+  } else {
+    const std::string_view first_field = entry.substr(0, entry.find('\t'));
+    const std::string_view mark = entry.starts_with("by ") ? first_field : "";
+    const std::size_t start = mark.empty() ? 0 : std::min(mark.size() + 1, entry.size());
+    // This version knows its own records even if the line that introduced them is damaged.
+    const auto other = makers_.find(mark);
+    if (mark != own_mark_ && other == makers_.end()) return;
+    take_record(entry.substr(start), mark == own_mark_ ? this_version_ : other->second,
+                size_ + Digest::width + 1 + start);
   }
+}
+
+void Journal::take_maker(std::string_view text) {
+  const std::string_view format = text.substr(0, text.find('\t'));
+  require_known_format(format, path_);
+  const auto maker = Maker::parse(text.substr(std::min(format.size() + 1, text.size())));
+  if (!maker) return;
+  const auto& columns = subject_.columns;
+  for (const std::string& name : maker->columns) {
+    require(std::find(columns.begin(), columns.end(), name) != columns.end(), path_,
+            " holds the column ", excerpt(name), " from version ", maker->version,
+            ", which this one would drop; finish it with that version or a later one");
+  }
+  makers_.emplace(maker->mark(), *maker);
+}
+
+void Journal::take_record(std::string_view text, const Maker& maker, std::uint64_t offset) {
+  const auto record = Record::parse(text);
+  if (!record || !maker.could_make(*record)) return;
+  const std::size_t i = index(record->orbit);
+  if (i < places_.size()) {
+    places_[i] = {offset, text.size(), &maker};
+    return;
+  }
+  // An impossible orbit may have been corrected since; a result must not vanish from the output.
+  require(record->rows.empty() ||
+              std::binary_search(subject_.left_out.begin(), subject_.left_out.end(), record->orbit),
+          path_, " belongs to another table",
+          maker.version == version ? ""
+                                   : ", or version " + maker.version + " read this one differently",
+          ": it holds p = ", record->orbit.p, ", e = ", record->orbit.e,
+          ", which this one lacks; choose another --output, or delete the journal and its output "
+          "to start again");
 }
 
 void Journal::append(const std::string& entry) {
@@ -122,22 +132,37 @@ void Journal::append(const std::string& entry) {
 }
 
 std::size_t Journal::index(const Orbit& orbit) const {
-  const auto found = std::lower_bound(orbits_.begin(), orbits_.end(), orbit);
-  if (found == orbits_.end() || *found != orbit) return orbits_.size();
-  return static_cast<std::size_t>(found - orbits_.begin());
+  const auto orbits = subject_.orbits;
+  const auto found = std::lower_bound(orbits.begin(), orbits.end(), orbit);
+  if (found == orbits.end() || *found != orbit) return orbits.size();
+  return static_cast<std::size_t>(found - orbits.begin());
 }
 
-bool Journal::has(const Orbit& orbit) const { return places_.at(index(orbit)).size > 0; }
+bool Journal::has(const Orbit& orbit) const { return places_.at(index(orbit)).maker != nullptr; }
 
-Record Journal::at(const Orbit& orbit) const {
+KeptRecord Journal::at(const Orbit& orbit) const {
   const Place place = places_.at(index(orbit));
-  const auto record = Record::parse(file_.read_at(place.offset, place.size));
-  if (!record || record->orbit != orbit) throw RunFailure(path_ + " was changed during the run");
-  return *record;
+  auto record = Record::parse(file_.read_at(place.offset, place.size));
+  if (!record || record->orbit != orbit || !place.maker->could_make(*record)) {
+    throw RunFailure(path_ + " was changed during the run");
+  }
+  for (std::string& row : record->rows) row = place.maker->rearranged(row, subject_.columns);
+  return {std::move(*record), place.maker->version};
+}
+
+std::map<std::string, std::size_t> Journal::orbits_by_version() const {
+  std::map<std::string, std::size_t> counts;
+  for (const Place& place : places_) {
+    if (place.maker != nullptr) ++counts[place.maker->version];
+  }
+  return counts;
 }
 
 void Journal::add(const std::string& record) {
-  append(record);
+  if (!makers_.contains(own_mark_)) {
+    append(detail::text(maker_prefix, journal_format, '\t', this_version_.line()));
+  }
+  append(own_mark_ + '\t' + record);
   // Waiting for the disk after every quick orbit would cost more than computing it again.
   if (std::chrono::steady_clock::now() - synced_ > std::chrono::seconds(1)) {
     file_.sync();
@@ -146,9 +171,7 @@ void Journal::add(const std::string& record) {
 }
 
 void Journal::claim(const Digest& digest) {
-  if (std::find(claimed_.begin(), claimed_.end(), digest.text()) == claimed_.end()) {
-    append(std::string(claim_prefix) + digest.text());
-  }
+  if (!claimed_.contains(digest.text())) append(std::string(claim_prefix) + digest.text());
   file_.sync();
 }
 
@@ -156,7 +179,7 @@ bool Journal::owns(const std::string& path) const {
   File file(path, O_RDONLY);
   Digest digest;
   for (std::string block = file.read(); !block.empty(); block = file.read()) digest.add(block);
-  return std::find(claimed_.begin(), claimed_.end(), digest.text()) != claimed_.end();
+  return claimed_.contains(digest.text());
 }
 
 }  // namespace chebwave::cli

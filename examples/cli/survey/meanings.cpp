@@ -61,7 +61,7 @@ constexpr std::array every_meaning{
             "apoapsis apoapse apastron apoastron apocenter apocentre aphelion apo rapo", "ra rmax",
             is_length, [](KnownOrbit& orbit, double) { return orbit.p() / (1 - orbit.e()); }},
     Meaning{"the frequency", Role::derived, "",
-            "omega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
+            "omega momega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
             "azimuthalfrequency",
             [](double value) { return is_fraction(std::abs(value)); },
             [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},

@@ -1,7 +1,6 @@
 #include "cli/survey/ranks.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 
 #include "chebwave/core/errors.hpp"
@@ -11,29 +10,21 @@
 
 #include <array>
 #include <chrono>
+#include <cstring>
 #include <thread>
 #endif
 
 namespace chebwave::cli {
-namespace {
-
-/// Open MPI's mpirun, MPICH's, and Slurm's srun with PMI-2 or PMIx each set one of these.
-bool started_by_launcher() {
-  const auto names = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"};
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread runs yet.
-  return std::any_of(names.begin(), names.end(),
-                     [](const char* name) { return std::getenv(name); });
-}
-
-}  // namespace
 
 #ifdef CHEBWAVE_WITH_MPI
 
 namespace {
 
-/// A follower sends `ready` with a finished record, and at last `leaving`, with a reason if it
-/// failed. The leader answers `ready` with `next`: p and e, or no numbers for "stop".
-enum Tag { ready, leaving, next };
+/// A follower sends `ready` with its task, then with each finished record, and at last `leaving`,
+/// with a reason if it failed. The leader answers the task with `welcome`, and the rest with
+/// `next`: p and e, or no numbers for "stop". Release 1.0.0 has no task and no `welcome`. Every
+/// version must keep these first steps, so that mixed ranks tell each other apart and do not hang.
+enum Tag { ready, leaving, next, welcome };
 
 /// MPI's own waiting spins on a core; this polls with pauses that grow to half a millisecond.
 MPI_Status await(int source) {
@@ -60,19 +51,47 @@ void send_to_leader(Tag tag, const std::string& text) {
   MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, 0, tag, MPI_COMM_WORLD);
 }
 
-std::optional<Orbit> exchange_with_leader(const std::string& finished) {
-  send_to_leader(ready, finished);
+std::string receive_text(MPI_Status& status) {
+  const int size = length(status, MPI_CHAR);
+  std::string text(static_cast<std::size_t>(size), '\0');
+  MPI_Recv(text.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  return text;
+}
+
+void answer(int follower, Tag tag, const std::optional<Orbit>& orbit) {
+  const std::array numbers{orbit ? orbit->p : 0, orbit ? orbit->e : 0};
+  MPI_Send(numbers.data(), orbit ? 2 : 0, MPI_DOUBLE, follower, tag, MPI_COMM_WORLD);
+}
+
+struct Answer {
+  int tag;
+  std::optional<Orbit> orbit;
+};
+
+Answer ask_leader(const std::string& text) {
+  send_to_leader(ready, text);
   MPI_Status status = await(0);
-  std::array<double, 2> orbit{};
-  MPI_Recv(orbit.data(), 2, MPI_DOUBLE, 0, next, MPI_COMM_WORLD, &status);
-  if (length(status, MPI_DOUBLE) == 0) return std::nullopt;
-  return Orbit{orbit[0], orbit[1]};
+  std::array<double, 2> numbers{};
+  MPI_Recv(numbers.data(), 2, MPI_DOUBLE, 0, status.MPI_TAG, MPI_COMM_WORLD, &status);
+  if (length(status, MPI_DOUBLE) == 0) return {status.MPI_TAG, std::nullopt};
+  return {status.MPI_TAG, Orbit{numbers[0], numbers[1]}};
+}
+
+/// As in "Open MPI v4.1.4".
+std::string library_name() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> description{};
+  int size = 0;
+  MPI_Get_library_version(description.data(), &size);
+  std::string name(description.data(), std::strcspn(description.data(), ",\n"));
+  std::replace(name.begin(), name.end(), '\t', ' ');
+  return name;
 }
 
 }  // namespace
 
-Ranks::Ranks() : launched_(started_by_launcher()) {
-  if (!launched_) return;
+Ranks::Ranks(const Launch& launch) : launched_(launch.launched()), uses_mpi_(!launch.alone()) {
+  if (!uses_mpi_) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   if (provided < MPI_THREAD_SERIALIZED) {
@@ -82,26 +101,45 @@ Ranks::Ranks() : launched_(started_by_launcher()) {
   int size = 1;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size);
+  if (size == 1 && launch.several) {
+    MPI_Finalize();
+    throw InvalidInput(detail::text(
+        "the launcher started several ranks (", launch.evidence,
+        "), but this chebwave's MPI "
+        "library (",
+        library_name(),
+        ") does not understand that launcher, and sees one; use the "
+        "library's own mpirun, try srun --mpi=pmix, or give --no-mpi for a survey on one process"));
+  }
   if (leads()) followers_ = size - 1;
 }
 
 Ranks::~Ranks() {
-  if (!launched_) return;
+  if (!uses_mpi_) return;
   serve([](const std::string&) { return std::nullopt; }, [](const std::exception_ptr&) {});
   MPI_Finalize();
+}
+
+void Ranks::require_agreement(const std::string& task) const {
+  std::string dissent;
+  for (int follower = 1; follower <= followers_; ++follower) {
+    MPI_Status status = await(follower);
+    const std::string its_task = receive_text(status);
+    answer(follower, its_task.empty() ? next : welcome, std::nullopt);
+    if (its_task == task || !dissent.empty()) continue;
+    dissent = detail::text("rank ", follower, " runs '",
+                           its_task.empty() ? "chebwave 1.0.0" : its_task, "'");
+  }
+  detail::require(dissent.empty(), "the ranks disagree: rank 0 runs '", task, "', but ", dissent,
+                  "; give all one build and one command, or --no-mpi for separate surveys");
 }
 
 void Ranks::serve(const Exchange& exchange, const std::function<void(std::exception_ptr)>& failed) {
   while (followers_ > 0) {
     MPI_Status status = await(MPI_ANY_SOURCE);
-    const int size = length(status, MPI_CHAR);
-    std::string text(static_cast<std::size_t>(size), '\0');
-    MPI_Recv(text.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
-             MPI_STATUS_IGNORE);
+    const std::string text = receive_text(status);
     if (status.MPI_TAG == ready) {
-      const auto orbit = exchange(text);
-      const std::array numbers{orbit ? orbit->p : 0, orbit ? orbit->e : 0};
-      MPI_Send(numbers.data(), orbit ? 2 : 0, MPI_DOUBLE, status.MPI_SOURCE, next, MPI_COMM_WORLD);
+      answer(status.MPI_SOURCE, next, exchange(text));
       continue;
     }
     --followers_;
@@ -111,10 +149,13 @@ void Ranks::serve(const Exchange& exchange, const std::function<void(std::except
   }
 }
 
-void Ranks::follow(const Crew& crew, const Compute& compute) {
+void Ranks::follow(const std::string& task, const Crew& crew, const Compute& compute) {
   std::string reason;
   try {
-    work(crew, exchange_with_leader, compute);
+    detail::require(ask_leader(task).tag == welcome, "the ranks disagree: it runs '", task,
+                    "', but rank 0 runs chebwave 1.0.0; give all one build");
+    work(
+        crew, [](const std::string& finished) { return ask_leader(finished).orbit; }, compute);
   } catch (const std::exception& failure) {
     reason = failure.what();
   }
@@ -123,10 +164,10 @@ void Ranks::follow(const Crew& crew, const Compute& compute) {
 
 #else
 
-Ranks::Ranks() : launched_(started_by_launcher()) {
-  detail::require(!launched_,
-                  "this chebwave was built without MPI; run it without mpirun, on threads, or "
-                  "install MPI and build it again");
+Ranks::Ranks(const Launch& launch) : launched_(launch.launched()), uses_mpi_(!launch.alone()) {
+  detail::require(!uses_mpi_, "a launcher started this survey (", launch.evidence,
+                  "), but this chebwave was built without MPI; run it on threads, without the "
+                  "launcher or with --no-mpi, or install MPI and build it again");
 }
 
 Ranks::~Ranks() = default;
@@ -134,7 +175,9 @@ Ranks::~Ranks() = default;
 void Ranks::serve(const Exchange& /*exchange*/,
                   const std::function<void(std::exception_ptr)>& /*failed*/) {}
 
-void Ranks::follow(const Crew& /*crew*/, const Compute& /*compute*/) {}
+void Ranks::require_agreement(const std::string& /*task*/) const {}
+
+void Ranks::follow(const std::string& /*task*/, const Crew& /*crew*/, const Compute& /*compute*/) {}
 
 #endif
 

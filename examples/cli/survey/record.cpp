@@ -1,7 +1,10 @@
 #include "cli/survey/record.hpp"
 
+#include <algorithm>
+
 #include "chebwave/core/errors.hpp"
 #include "cli/numbers.hpp"
+#include "cli/survey/cells.hpp"
 
 namespace chebwave::cli {
 
@@ -12,19 +15,23 @@ std::string Record::line() const {
 }
 
 std::optional<Record> Record::parse(std::string_view line) {
-  std::vector<std::string> fields(1);
-  for (const char c : line) {
-    if (c == '\t') {
-      fields.emplace_back();
-    } else {
-      fields.back() += c;
-    }
-  }
+  const auto fields = split(line, "\t");
   if (fields.size() < 3) return std::nullopt;
   const auto p = to_number(fields[0]);
   const auto e = to_number(fields[1]);
   if (!p || !e) return std::nullopt;
-  return Record{.orbit = {*p, *e}, .status = fields[2], .rows = {fields.begin() + 3, fields.end()}};
+  const std::string status(fields[2]);
+  // These texts go into the output without quotes.
+  const auto is_numbers = [](std::string_view row) {
+    return row.find_first_not_of("0123456789+-.e,infa") == std::string_view::npos;
+  };
+  const bool sound =
+      fields.size() == 3
+          ? status.starts_with("failed: ") && status.find_first_of(",;\"\r") == status.npos
+          : is_among(status, "ok unconverged") &&
+                std::all_of(fields.begin() + 3, fields.end(), is_numbers);
+  if (!sound) return std::nullopt;
+  return Record{.orbit = {*p, *e}, .status = status, .rows = {fields.begin() + 3, fields.end()}};
 }
 
 Record compute_record(const Compute& compute, const Orbit& orbit, int threads) {

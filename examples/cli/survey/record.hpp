@@ -29,7 +29,7 @@ struct Record {
 
   /// One line, without its end: p, e, the status and the rows, between tabs.
   [[nodiscard]] std::string line() const;
-  /// The inverse of line().
+  /// The inverse of line(); nothing for text that it could not have written.
   static std::optional<Record> parse(std::string_view line);
 };
 

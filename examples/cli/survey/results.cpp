@@ -2,20 +2,28 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "chebwave/core/version.hpp"
 #include "cli/numbers.hpp"
 
 namespace chebwave::cli {
 namespace {
 
+/// It comes last, so that the table's own columns keep their places.
+constexpr const char* version_column = "chebwave_version";
+
 /// A column that passes through gives way to a result of the same name: it becomes input_NAME.
 std::string header_line(const std::vector<std::string>& columns, const Cells& others) {
   Cells names{"p", "e", "status"};
   names.insert(names.end(), columns.begin(), columns.end());
+  std::set<std::string> taken(names.begin(), names.end());
+  taken.insert(version_column);
   for (std::string name : others) {
-    while (std::find(names.begin(), names.end(), name) != names.end()) name.insert(0, "input_");
+    while (!taken.insert(name).second) name.insert(0, "input_");
     names.push_back(name);
   }
+  names.emplace_back(version_column);
   std::string line;
   for (const std::string& name : names) line += csv_cell(name) + ',';
   line.back() = '\n';
@@ -30,7 +38,8 @@ Tally write_results(const OrbitTable& table, const Journal& journal,
   Tally tally;
   std::string text = header_line(columns, table.other_names());
   table.for_each([&](const OrbitRow& row) {
-    Record record = row.orbit ? journal.at(*row.orbit) : Record{{}, failure_status(row.defect), {}};
+    KeptRecord record = row.orbit ? journal.at(*row.orbit)
+                                  : KeptRecord{{{}, failure_status(row.defect), {}}, version};
     if (record.rows.empty()) {
       if (++tally.failed == 1) tally.first_failure = record.status;
       record.rows.emplace_back(columns.size() - 1, ',');
@@ -42,7 +51,7 @@ Tally write_results(const OrbitTable& table, const Journal& journal,
     for (const std::string& values : record.rows) {
       text.append(orbit).append(",").append(record.status).append(",").append(values);
       for (const std::string& cell : row.others) text += ',' + csv_cell(cell);
-      text += '\n';
+      text.append(",").append(record.version).append("\n");
     }
     if (text.size() < 65536) return;
     write(text);
@@ -58,7 +67,7 @@ OrbitMap map_results(const OrbitTable& table, const Journal& journal, const Quan
   OrbitMap map{.names = quantity.mapped, .orbits = {}, .values = {}};
   map.values.resize(map.names.size());
   for (std::size_t i = 0; i < orbits.size(); i += 1 + orbits.size() / most_drawn) {
-    const Record record = journal.at(orbits[i]);
+    const KeptRecord record = journal.at(orbits[i]);
     if (record.rows.empty()) continue;
     const std::string line = record.rows.front() + '\n';
     const Cells cells = Cursor(line).read_row(',').value_or(Cells{});

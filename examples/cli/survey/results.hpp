@@ -21,7 +21,8 @@ struct Tally {
   std::string first_failure;    ///< The status of the first of those.
 };
 
-/// Gives `write` the CSV in pieces: p, e, status, `columns` and the table's other columns.
+/// Gives `write` the CSV in pieces: p, e, status, `columns`, the table's other columns, and the
+/// version that made each row.
 Tally write_results(const OrbitTable& table, const Journal& journal,
                     const std::vector<std::string>& columns,
                     const std::function<void(std::string_view)>& write);

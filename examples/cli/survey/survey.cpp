@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chebwave/core/errors.hpp"
+#include "chebwave/core/version.hpp"
 #include "cli/output_file.hpp"
 #include "cli/plots.hpp"
 #include "cli/survey/orbit_table.hpp"
@@ -62,6 +63,20 @@ void require_usable_files(const SurveyOptions& options, const std::string& journ
   if (!exists(journal_path)) require_own(options, nullptr);
 }
 
+void tell_other_versions(const SurveyOptions& options, const Journal& journal) {
+  for (const auto& [maker, count] : journal.orbits_by_version()) {
+    if (maker == version) continue;
+    tell(options.output, detail::text("keeping what version ", maker, " made of ", count,
+                                      " orbits; see the column chebwave_version"));
+  }
+}
+
+/// What all ranks must agree on. A rank that was given other files expects a survey of its own.
+std::string task_of(const SurveyOptions& options, const Quantity& quantity) {
+  return detail::text("chebwave ", version, ' ', quantity.settings, " --output ", options.output,
+                      ' ', options.input, " (", quantity.columns.size(), " numbers a row)");
+}
+
 void compute_missing(Dispatcher& dispatcher, Ranks& ranks, int threads, const Compute& compute) {
   const Exchange exchange = [&](const std::string& line) { return dispatcher.exchange(line); };
   const auto stop = [&](const std::exception_ptr& reason) { dispatcher.stop(reason); };
@@ -111,20 +126,26 @@ ExitStatus publish(const SurveyOptions& options, const Quantity& quantity, const
 }  // namespace
 
 ExitStatus run_survey(const SurveyOptions& options, const Quantity& quantity) {
-  Ranks ranks;
+  Ranks ranks(options.no_mpi ? Launch{} : read_launch());
   int threads = options.threads;
   if (threads == 0) threads = ranks.launched() ? 1 : available_threads();
   if (!ranks.leads()) {
-    Ranks::follow({.workers = threads}, quantity.compute);
+    Ranks::follow(task_of(options, quantity), {.workers = threads}, quantity.compute);
     return ExitStatus::done;  // The launcher passes on the leader's status.
   }
+  ranks.require_agreement(task_of(options, quantity));
 
   const OrbitTable table = read_table(options);
   for (const std::string& note : table.notes()) tell(options.input, note);
   const std::string journal_path = real_path(options.output) + ".journal";
   require_usable_files(options, journal_path);
-  Journal journal(journal_path, quantity.settings, table.orbits());
+  Journal journal(journal_path, {.settings = quantity.settings,
+                                 .columns = quantity.columns,
+                                 .format_1_columns = quantity.format_1_columns,
+                                 .orbits = table.orbits(),
+                                 .left_out = table.totals()});
   require_own(options, &journal);
+  tell_other_versions(options, journal);
   try {
     {
       Dispatcher dispatcher(journal, table.orbits(), quantity.cost);

@@ -14,14 +14,15 @@ namespace chebwave::cli {
 
 /// What a survey computes.
 struct Quantity {
-  std::string settings;              ///< One line with all that the numbers depend on.
+  std::string settings;              ///< One line with the flags that the numbers depend on.
   std::vector<std::string> columns;  ///< The names of the numbers in a row.
   std::vector<std::string> mapped;   ///< Those of them that the plot shows.
   Compute compute;                   ///< Gives the rows of an orbit.
   Cost cost;                         ///< Orders the work.
+  std::vector<std::string> format_1_columns{};  ///< See JournalSubject.
 };
 
-/// Where a survey reads and writes, and how it runs. None of it changes a number.
+/// Where a survey reads and writes, and how it runs. None of it changes an orbit's numbers.
 struct SurveyOptions {
   std::string input{};                 ///< The table of orbits.
   std::string output{};                ///< The CSV file; its journal is this name + ".journal".
@@ -30,6 +31,7 @@ struct SurveyOptions {
   std::optional<char> decimal_mark{};  ///< See OrbitTable.
   std::string columns{};               ///< See OrbitTable.
   int threads = 0;                     ///< 0 for every core, or for one on each MPI rank.
+  bool no_mpi = false;                 ///< Whether to run alone, even under a launcher.
 };
 
 /// Runs or resumes a survey, on every rank if mpirun started it. Notes go to stderr.
