@@ -269,6 +269,8 @@ class Arguments {
     SurveyOptions& options = survey_.options;
     const Flags input = flags.under("Input");
     input.text("ORBITS.csv", options.input, "A table with columns p and e, or radius");
+    input.text("--columns p,e,...", options.columns,
+               "Names the columns in order, in place of a header; _ passes one through");
     input.text("--encoding NAME", options.encoding, "If it is neither Unicode nor Windows-1252");
     input.choice(
         "--decimal", marks, [&options](std::size_t i) { options.decimal_mark = ".,"[i]; },
@@ -284,6 +286,7 @@ class Arguments {
     flags.whole("--points K", survey_.points, 1, chebwave::max_points,
                 "The self-force at K points of each orbit; by default at periapsis");
     add_threads(flags, options.threads, "Default: every core, or one on each MPI rank");
+    flags.toggle("--no-mpi", options.no_mpi, "Run alone, even under mpirun or srun");
     const Flags output = flags.under("Output");
     output.text("--output FILE.csv", options.output, "The results (required)");
     output.text("--plot FILE.svg", options.plot, "Map them over (p, e)");
