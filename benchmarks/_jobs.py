@@ -1,9 +1,22 @@
-"""Runs job.cpp, as one build or another compiled it."""
+"""Runs job.cpp, as today's code or the release compiled it."""
 
 import json
 import subprocess
 from pathlib import Path
 from typing import NamedTuple
+
+RELEASE = "c7d9a73"
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def release_source(build: Path) -> Path:
+    """Unpacks release 1.0.0 from the history of this repository, once."""
+    source = build / f"release-{RELEASE}"
+    if not (source / "dev").exists():
+        source.mkdir(exist_ok=True)
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
+        subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
+    return source
 
 
 class Timing(NamedTuple):

@@ -38,7 +38,8 @@ void print_share_of_peak() {
   const int half = degree / 2 + 1;
   double flops = cw::RK8::stages * (4.0 * half * half / (degree + 1) + 2 + 8);
   for (const auto& row : cw::RK8::tableau)
-    flops += 2.0 * static_cast<double>(std::ranges::count_if(row, [](auto a) { return a != 0; }));
+    flops += 2.0 * static_cast<double>(
+                       std::count_if(row.begin(), row.end(), [](auto a) { return a != 0; }));
   const double rate = flops * static_cast<double>(u.size()) / best;
   std::printf("a whole step: %.1f us, %.1f GFLOP/s, %.0f %% of the core's peak\n", 1e6 * best,
               rate / 1e9, 100 * rate / bench::peak_flops());

@@ -74,7 +74,7 @@ bool table(const char* title, cw::Method method, bool eccentric,
       if (tolerance >= quick) row(truth, method, tolerance);
     }
   }
-  std::ranges::sort(margins);
+  std::sort(margins.begin(), margins.end());
   std::printf("reported / true over %zu numbers: least %.2f, median %.1f, nine in ten below %.0f\n",
               margins.size(), margins.front(), margins[margins.size() / 2],
               margins[margins.size() * 9 / 10]);

@@ -13,10 +13,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from _jobs import Job
-
-RELEASE = "c7d9a73"
-ROOT = Path(__file__).resolve().parent.parent
+from _jobs import ROOT, Job, release_source
 
 # Each with the speed-up that it should have.
 COMPARED = (
@@ -32,11 +29,7 @@ ALONE = (Job("force", (8, 0.7), 1e-9), Job("force", (10, 0.9), 1e-7), Job("force
 
 
 def build_release(build: Path) -> Path:
-    source = build / f"release-{RELEASE}"
-    if not (source / "dev").exists():
-        source.mkdir(exist_ok=True)
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
-        subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
+    source = release_source(build)
     shutil.copy2(ROOT / "benchmarks" / "job.cpp", source / "benchmarks")
     subprocess.run([source / "dev", "build", "benchmark_job"], check=True,
                    env={**os.environ, "CHEBWAVE_BUILD_DIR": str(source / "build")})

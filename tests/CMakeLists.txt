@@ -14,6 +14,8 @@ else()
   target_compile_options(chebwave_catch PRIVATE -O0) # Quick to compile; its speed does not matter.
 endif()
 target_include_directories(chebwave_catch INTERFACE support .)
+target_compile_definitions(chebwave_catch INTERFACE
+  CHEBWAVE_RELEASE_DATA="${CMAKE_CURRENT_SOURCE_DIR}/release/data")
 
 # The tests read what they wrote with h5py and pandas. The first python3 on the path may lack them.
 if(NOT CHEBWAVE_PYTHON)
@@ -88,6 +90,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 add_subdirectory(compile_errors)
+add_subdirectory(release)
 add_subdirectory(fuzz)
 
 foreach(example IN LISTS self_checking_examples)

@@ -1,8 +1,10 @@
 #include "cli/numbers.hpp"
 
 #include <array>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace chebwave::cli {
 namespace {
@@ -32,11 +34,15 @@ std::string comma_separated(std::span<const double> values) {
 }
 
 std::optional<double> to_number(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc{} || stop != end || !std::isfinite(value)) return std::nullopt;
+  // libc++ was late to have from_chars for double. The command keeps the "C" locale.
+  if (text.empty() || text.find_first_not_of("0123456789+-.eE") != std::string_view::npos)
+    return std::nullopt;
+  const std::string digits(text);
+  char* stop = nullptr;
+  errno = 0;
+  const double value = std::strtod(digits.c_str(), &stop);
+  if (*stop != '\0' || !std::isfinite(value) || (errno == ERANGE && value == 0))
+    return std::nullopt;
   return value == 0 ? 0.0 : value;  // No negative zero.
 }
 

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "chebwave/core/errors.hpp"
+#include "chebwave/io/detail/replace_file.hpp"
 
 namespace chebwave::cli {
 namespace {
@@ -38,12 +39,15 @@ void OutputFile::commit() {
   file_.sync();
   if (std::rename(draft_.c_str(), target_.c_str()) != 0) fail_to("write", target_);
   draft_.clear();
+  detail::sync_folder_of(target_);
 }
 
 void require_writable(const std::string& path) {
   std::error_code ignored;
   detail::require(fs::path(path).has_filename() && !fs::is_directory(path, ignored), "'", path,
                   "' is a folder or no name at all; give the name of a file");
+  detail::require(!fs::is_symlink(detail::link_target(path), ignored), "'", path,
+                  "' is a loop of links");
   try {
     if (exists(path) && access(path.c_str(), W_OK) != 0) fail_to("write", path);
     if (!is_stream(path)) static_cast<void>(OutputFile(path));
@@ -62,7 +66,8 @@ bool is_stream(const std::string& path) {
 
 std::string real_path(const std::string& path) {
   std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
+  const fs::path resolved =
+      fs::weakly_canonical(fs::absolute(detail::link_target(path), error), error);
   return error ? path : resolved.string();
 }
 

@@ -34,10 +34,12 @@ class Gallery {
   void add(const gnuplot::Axis& x, const gnuplot::Axis& y, const std::string& curve, double at,
            double value) {
     auto& panels = figure_.panels;
-    auto panel = std::ranges::find(panels, y.label, [](const auto& p) { return p.y.label; });
+    auto panel = std::find_if(panels.begin(), panels.end(),
+                              [&](const auto& p) { return p.y.label == y.label; });
     if (panel == panels.end())
       panel = panels.insert(panel, {.x = x, .y = y, .legend = gnuplot::Legend::below});
-    auto series = std::ranges::find(panel->series, curve, &gnuplot::Series::title);
+    auto series = std::find_if(panel->series.begin(), panel->series.end(),
+                               [&](const auto& s) { return s.title == curve; });
     if (series == panel->series.end()) series = panel->series.insert(series, {.title = curve});
     series->x.push_back(at);
     series->y.push_back(value);

@@ -1,5 +1,7 @@
 #include "support/gnuplot.hpp"
 
+#include <csignal>
+
 #include "refusal.hpp"
 #include "scratch_folder.hpp"
 
@@ -27,6 +29,16 @@ TEST_CASE("a figure that cannot be drawn says why") {
                 "differ in length");
   const gnuplot::Panel no_height{.y = {.min = 1, .max = 1}, .series = {{.x = {1, 2}, .y = {1, 1}}}};
   CHECK_THROWS_AS(gnuplot::render({.panels = {no_height}}), chebwave::RunFailure);
+}
+
+TEST_CASE("success and failure are told apart in a program that ignores SIGCHLD") {
+  const auto earlier = std::signal(SIGCHLD, SIG_IGN);
+  gnuplot::Panel panel{.series = {{.x = {1, 2}, .y = {1, 1}}}};
+  CHECK_NOTHROW(gnuplot::render({.panels = {panel}}));
+  panel.y = {.min = 1, .max = 1};
+  CHECK_THROWS_WITH(gnuplot::render({.panels = {panel}}),
+                    Catch::Matchers::ContainsSubstring("range"));
+  std::signal(SIGCHLD, earlier);
 }
 
 }  // namespace

@@ -35,6 +35,19 @@ TEST_CASE("an output keeps the link and the permissions that it finds") {
         (perms::owner_read | perms::owner_write));
 }
 
+TEST_CASE("an output follows links to a file that does not exist yet, and refuses a loop") {
+  const ScratchFolder folder;
+  std::filesystem::create_symlink("second", folder / "first");
+  std::filesystem::create_symlink("result", folder / "second");
+  OutputFile output(folder / "first");
+  output.write("new");
+  output.commit();
+  CHECK(folder.read("result") == "new");
+  CHECK(std::filesystem::is_symlink(folder / "first"));
+  std::filesystem::create_symlink("loop", folder / "loop");
+  check_refused([&] { require_writable(folder / "loop"); }, "loop of links");
+}
+
 TEST_CASE("an output that cannot be written is refused, and the check leaves nothing") {
   const ScratchFolder folder;
   check_refused([&] { require_writable(folder / "no/result"); }, "no/result: No such file");

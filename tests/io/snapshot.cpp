@@ -1,3 +1,4 @@
+#include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -47,6 +48,12 @@ class Folder {
  private:
   fs::path path_;
 };
+
+std::string contents(const fs::path& path) {
+  std::string bytes(fs::file_size(path), 0);
+  std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  return bytes;
+}
 
 bool has_python() {
   const char* interpreter = std::getenv("CHEBWAVE_PYTHON");
@@ -194,6 +201,11 @@ TEST_CASE("Saving follows a link, keeps permissions, and refuses what is not a f
   CHECK(cw::load_snapshot(folder / "a é.h5", system).time == 2);
   CHECK(fs::status(folder / "a é.h5").permissions() ==
         (fs::perms::owner_read | fs::perms::owner_write));
+  fs::create_symlink("new.h5", folder / "dangling");
+  save("dangling", 3);
+  CHECK(cw::load_snapshot(folder / "new.h5", system).time == 3);
+  fs::create_symlink("loop", folder / "loop");
+  CHECK_REFUSED(save("loop", 0), "not a regular file");
   CHECK_REFUSED(save("missing/s.h5", 0), "No such file or directory");
   CHECK_REFUSED(save(".", 0), "not a regular file");
   CHECK_REFUSED(save("s.h5", NAN), "must be finite");
@@ -226,8 +238,7 @@ TEST_CASE("A damaged, foreign or newer file is refused", "[slow]") {
   };
   const auto load = [&] { return cw::load_snapshot(folder / "s.h5", system); };
   save();
-  std::string bytes(fs::file_size(folder / "s.h5"), 0);
-  std::ifstream(folder / "s.h5", std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  const std::string bytes = contents(folder / "s.h5");
   std::string flipped = bytes;
   const auto pattern = std::bit_cast<std::array<char, 8>>(pi);
   flipped.at(bytes.find(pattern.data(), 0, pattern.size())) ^= 1;
@@ -241,10 +252,79 @@ TEST_CASE("A damaged, foreign or newer file is refused", "[slow]") {
   for (const auto& [edit, words] :
        {std::pair{"f.attrs['chebwave_snapshot_version'] = 3",
                   "version 3 but this chebwave reads up to 2"},
+        {"f['u'][0, 0, 0] = 1", "its \"u\" fails its checksum"},
         {"del f.attrs['chebwave_snapshot_version']", "not a chebwave snapshot"},
         {"u = f['u'][:, 1:]; del f['u']; f['u'] = u", "its \"u\" cannot be read"}}) {
     save();
     REQUIRE(folder.python(edit));
     CHECK_THAT(refusal(load), ContainsSubstring(words));
   }
+  save();
+  REQUIRE(folder.python(
+      "import zlib; assert f['u'].attrs['crc32'] == zlib.crc32(f['u'][:].astype('<f8'))\n"
+      "  f['u'][0, 0, 0] = 1; del f['u'].attrs['crc32']"));
+  CHECK(load().u(0, 0) == 1);
+}
+
+TEST_CASE("No flipped bit loads a wrong value", "[slow]") {
+  const Folder folder;
+  const auto system = drift_on<double>();
+  const auto u = system.sample([](double x) { return cw::Fields<2>{pi + x, x - pi}; }, 3);
+  cw::save_snapshot(folder / "s.h5", system, u, pi);
+  std::string bytes = contents(folder / "s.h5");
+  constexpr int wrong_value = 10;
+  int tried = 0;
+  // Nearly all that the file says is in bytes that are not 0, or beside them.
+  for (std::size_t at = 1; at < bytes.size(); ++at) {
+    if (bytes[at] == 0 && bytes[at - 1] == 0) continue;
+    const auto bit = static_cast<char>(1U << (tried++ % 8));
+    bytes[at] ^= bit;
+    std::ofstream(folder / "s.h5", std::ios::binary) << bytes;
+    bytes[at] ^= bit;
+    const pid_t child = ::fork();  // HDF5 itself may crash.
+    if (child == 0) {
+      const rlimit core{0, 0};
+      ::setrlimit(RLIMIT_CORE, &core);
+      ::alarm(2);
+      ::close(STDERR_FILENO);
+      for (const int fault : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS}) std::signal(fault, SIG_DFL);
+      try {
+        const auto loaded = cw::load_snapshot(folder / "s.h5", system);
+        ::_exit(loaded.time == pi && loaded.u.cols() == 3 && (loaded.u == u).all() ? 0
+                                                                                   : wrong_value);
+      } catch (...) {
+        ::_exit(0);
+      }
+    }
+    int status = 0;
+    ::waitpid(child, &status, 0);
+    CAPTURE(at);
+    CHECK_FALSE((WIFEXITED(status) && WEXITSTATUS(status) == wrong_value));
+  }
+  CHECK(tried > 500);
+}
+
+TEST_CASE("A snapshot that another program has locked is called locked") {
+  const Folder folder;
+  const auto system = drift_on<double>();
+  cw::save_snapshot(folder / "s.h5", system, system.zeros(), 1);
+  const int writer = ::open((folder / "s.h5").c_str(), O_RDWR | O_CLOEXEC);
+  REQUIRE(::flock(writer, LOCK_EX) == 0);
+  CHECK_REFUSED(cw::load_snapshot(folder / "s.h5", system), "has locked it");
+  ::close(writer);
+  CHECK(cw::load_snapshot(folder / "s.h5", system).time == 1);
+}
+
+TEST_CASE("A snapshot that release 1.0.0 wrote opens whole") {
+  using Complex = std::complex<double>;
+  const auto system = drift_on<Complex>();
+  const auto [u, t] = cw::load_snapshot(fs::path(CHEBWAVE_RELEASE_DATA) / "snapshot.h5", system);
+  const auto written = system.sample(
+      [](double x, int column) {
+        return cw::Fields<2, Complex>{x / 3, Complex(column, x / 7)};
+      },
+      3);
+  CHECK(t == 1.0 / 3);
+  REQUIRE(u.cols() == 3);
+  CHECK((u - written).abs().maxCoeff() < 1e-15);
 }

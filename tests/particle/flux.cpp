@@ -13,8 +13,8 @@ void check_gravity_modes(const cw::Geodesic& orbit, int lmax, double tolerance,
   auto mode = flux.modes.begin();
   for (const auto& truth : reference::gravity_modes) {
     if (truth.orbit.p != orbit.p || truth.orbit.e != orbit.e || truth.l > lmax) continue;
-    mode = std::ranges::find_if(flux.modes,
-                                [&](const auto& m) { return m.l == truth.l && m.m == truth.m; });
+    mode = std::find_if(flux.modes.begin(), flux.modes.end(),
+                        [&](const auto& m) { return m.l == truth.l && m.m == truth.m; });
     REQUIRE(mode != flux.modes.end());
     for (std::size_t c = 0; c < 4; ++c) {
       CAPTURE(truth.l, truth.m, c);

@@ -130,8 +130,9 @@ inline const std::vector<GravityMode> gravity_modes{
 // clang-format on
 
 inline const ScalarOrbit& scalar_orbit(double p, double e = 0) {
-  return *std::ranges::find_if(
-      scalar_orbits, [&](const ScalarOrbit& row) { return row.orbit.p == p && row.orbit.e == e; });
+  return *std::find_if(scalar_orbits.begin(), scalar_orbits.end(), [&](const ScalarOrbit& row) {
+    return row.orbit.p == p && row.orbit.e == e;
+  });
 }
 
 }  // namespace reference

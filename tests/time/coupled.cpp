@@ -215,7 +215,8 @@ TEST_CASE("A solution writes itself as CSV, with names that stay text") {
   std::string line;
   CHECK((std::getline(out, line), line) == R"(t,domain,x,'=cmd(),"a,""b""",y,v)");
   CHECK((std::getline(out, line), line) == "0,0,-1,-0.33333333333333331,7,0.25,-2");
-  CHECK(std::ranges::count(out.str(), '\n') == 1 + 17 + 18);
+  const std::string csv = out.str();
+  CHECK(std::count(csv.begin(), csv.end(), '\n') == 1 + 17 + 18);
   CHECK_REFUSED(both.write_csv(out, {"one"}), "1 names for 2 fields and 2 variables");
   CHECK_THROWS_AS(both.write_csv("/no/such/folder.csv"), cw::RunFailure);
 }
@@ -237,8 +238,8 @@ TEST_CASE("eigenmodes lists the true modes in order, and the grid's own apart") 
     CAPTURE(mode.frequency);
     CHECK(std::abs(mode.frequency - exact) <= mode.error);
   }
-  CHECK(std::ranges::any_of(found.spurious,
-                            [](const auto& mode) { return std::abs(mode.frequency) < 1e-6; }));
+  CHECK(std::any_of(found.spurious.begin(), found.spurious.end(),
+                    [](const auto& mode) { return std::abs(mode.frequency) < 1e-6; }));
   CHECK(cw::eigenmodes(system, found.modes[1].frequency, {.count = 2}).modes.size() == 2);
   CHECK_REFUSED(cw::eigenmodes(system, NAN), "must be finite");
   CHECK_REFUSED(cw::eigenmodes(system, 1.0, {.count = 0}), "1 to 40");

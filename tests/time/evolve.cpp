@@ -145,7 +145,9 @@ TEST_CASE("A shock is reported unasked, unless someone watches for it") {
     // Not long after the shock, and before it only once the grid no longer holds the wave.
     CHECK(wave.time() < 1.15 * 5 / pi);
     CHECK(wave.time() > 0.8 * 5 / pi);
-    CHECK(std::ranges::max(wave.resolution(), {}, &cw::DomainResolution::error).error > 1e-4);
+    const auto domains = wave.resolution();
+    CHECK(
+        std::any_of(domains.begin(), domains.end(), [](const auto& d) { return d.error > 1e-4; }));
   }
   CHECK_NOTHROW(start(32).evolve(cw::RK4{}, {.until = 1.8, .report_shocks = false}));
   auto watched = start(32);

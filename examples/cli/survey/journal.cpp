@@ -9,6 +9,7 @@
 
 #include "chebwave/core/errors.hpp"
 #include "chebwave/core/version.hpp"
+#include "chebwave/io/detail/replace_file.hpp"
 #include "cli/survey/cells.hpp"
 #include "cli/survey/journal_heading.hpp"
 
@@ -40,6 +41,7 @@ Journal::Journal(const std::string& path, JournalSubject subject)
     file_.truncate(0);
     file_.write(lines);
     file_.sync();
+    detail::sync_folder_of(path_);
     size_ = lines.size();
   }
 }

@@ -5,6 +5,6 @@
 namespace chebwave {
 
 /// "major.minor.patch". Releases with the same major version keep the public interface.
-inline constexpr const char* version = "1.0.0";
+inline constexpr const char* version = "1.1.0";
 
 }  // namespace chebwave

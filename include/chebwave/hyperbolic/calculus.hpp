@@ -27,7 +27,8 @@ class Calculus {
       : x_(grid.nodes(t)), scales_(grid.stretches()) {
     for (int d = 0; d < grid.size(); ++d) {
       const int size = grid.domain(d).size();
-      const auto same = std::ranges::find(domains_, size, &Domain::size);
+      const auto same = std::find_if(domains_.begin(), domains_.end(),
+                                     [&](const Domain& other) { return other.size == size; });
       domains_.push_back(
           {grid.first_node(d), size,
            same != domains_.end() ? same->matrices : std::make_shared<const Matrices>(size - 1)});

@@ -78,8 +78,9 @@ class FirstOrderHyperbolicSystem {
     if (!grid().moves()) return grid();
     std::vector<Edge<Real>> held;
     problem_->edges_at(problem_->view(u.data(), u.cols()), t, held);
-    return grid().moving(
-        [held](const Real& /*t*/, auto edges) { std::ranges::copy(held, edges.begin()); });
+    return grid().moving([held](const Real& /*t*/, auto edges) {
+      std::copy(held.begin(), held.end(), edges.begin());
+    });
   }
   /// The equation.
   [[nodiscard]] const Equation& equation() const { return problem_->equation; }

@@ -119,8 +119,8 @@ void save_snapshot(const std::filesystem::path& path, const System& system,
   detail::replace_file(path, bytes);
 }
 
-/// Reads a state of this system. Throws InvalidInput if the file is missing, damaged or of a newer
-/// version, or if its grid, fields or number type differ. The equation is not stored.
+/// Reads a state of this system. Throws InvalidInput if the file is missing, locked, damaged or of
+/// a newer version, or if its grid, fields or number type differ. The equation is not stored.
 template <class System>
 Snapshot<typename System::Scalar> load_snapshot(const std::filesystem::path& path,
                                                 const System& system) {
@@ -162,12 +162,18 @@ Snapshot<typename System::Scalar> load_snapshot(const std::filesystem::path& pat
       std::copy_n(by_field.data() + stored * u.cols(), u.cols(), &u(row, 0));
     });
     if (variables > 0) {
-      std::ranges::copy(file.read<Scalar>("variables", {variables, shape[2]}),
-                        system.variables(u).data());
+      const auto values = file.read<Scalar>("variables", {variables, shape[2]});
+      std::copy(values.begin(), values.end(), system.variables(u).data());
     }
     detail::check_stored_nodes(file, path, system.grid_at(u, t), t);
     return {std::move(u), t};
+  } catch (const detail::hdf5::WrongChecksum& failure) {
+    throw InvalidInput(detail::text(
+        path, " is damaged: its \"", failure.what(),
+        "\" fails its checksum. If you changed it on purpose, delete its attribute \"crc32\""));
   } catch (const detail::hdf5::Failure& failure) {
+    require(!detail::hdf5::is_locked(path), "cannot read ", path,
+            ": another program has locked it; close it there");
     throw InvalidInput(detail::text(path, " is damaged or not a snapshot: its \"", failure.what(),
                                     "\" cannot be read"));
   }

@@ -29,8 +29,10 @@ class CoefficientSpace {
     std::vector<double> scratch(static_cast<std::size_t>(scratch_size()));
     double* values = aligned(scratch.data());
     const std::scoped_lock lock(fftw_planner_mutex());
-    // A measured plan would change the last digits from run to run.
-    fftw_plan plan = fftw_plan_dft_r2c_1d(2 * degree, values, spectrum(values), FFTW_ESTIMATE);
+    // A measured plan would change the last digits from run to run, and so would the wisdom of a
+    // host program. FFTW takes none that was made without the second flag.
+    fftw_plan plan = fftw_plan_dft_r2c_1d(2 * degree, values, spectrum(values),
+                                          FFTW_ESTIMATE | FFTW_CONSERVE_MEMORY);
     if (plan == nullptr) throw RunFailure(text("FFTW has no plan for degree ", degree));
     plan_.reset(plan, [](fftw_plan finished) {
       const std::scoped_lock destroying(fftw_planner_mutex());

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/hyperbolic/detail/spectrum_probe.hpp"
 #include "chebwave/spectral/chebyshev_domain.hpp"
 #include "chebwave/time/detail/eigenfrequency.hpp"
@@ -104,7 +105,8 @@ Eigenmodes<typename System::Real> eigenmodes(const System& system, std::complex<
              1e3 * detail::epsilon<double>() * scale +
                  std::min(known.error, options.tolerance * scale);
     };
-    if (std::ranges::any_of(found.modes, is_known) || std::ranges::any_of(found.spurious, is_known))
+    if (std::any_of(found.modes.begin(), found.modes.end(), is_known) ||
+        std::any_of(found.spurious.begin(), found.spurious.end(), is_known))
       continue;
 
     const double change = std::abs(settle(finer, omega, finer_mode) - omega);
@@ -122,8 +124,7 @@ Eigenmodes<typename System::Real> eigenmodes(const System& system, std::complex<
     if (std::ssize(found.modes) == options.count) break;
   }
   for (auto* list : {&found.modes, &found.spurious}) {
-    std::ranges::stable_sort(*list, {},
-                             [&](const auto& mode) { return std::abs(mode.frequency - guess); });
+    detail::sort_by(*list, [&](const auto& mode) { return std::abs(mode.frequency - guess); });
   }
   return found;
 }

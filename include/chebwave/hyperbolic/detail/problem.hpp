@@ -42,7 +42,8 @@ struct EdgeConditions {
   [[nodiscard]] bool periodic() const { return ends[0].kind == EndKind::periodic; }
   [[nodiscard]] bool read_state() const {
     return ends[0].reads == Reads::state || ends[1].reads == Reads::state ||
-           std::ranges::any_of(sources, [](const auto& source) { return bool(source.of_state); });
+           std::any_of(sources.begin(), sources.end(),
+                       [](const auto& source) { return bool(source.of_state); });
   }
 };
 

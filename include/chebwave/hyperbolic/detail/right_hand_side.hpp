@@ -172,7 +172,8 @@ class RightHandSide {
     const Real* in = real_data(u + start_of(first));
     Real* out = real_data(slopes_.data());
     if constexpr (are_alike && in_lanes && requires { &Derivative::apply_to_many; }) {
-      if (columns == 1 && std::ranges::all_of(differentiated_, std::identity{})) {
+      if (columns == 1 &&
+          std::all_of(differentiated_.begin(), differentiated_.end(), std::identity{})) {
         const auto& domain = grid().domain(first);
         return domain.derivative().apply_to_many(in, out, slope_pitch(domain.size(), 1),
                                                  (end - first) * fields_, scratch);

@@ -2,15 +2,21 @@
 /// The little of the HDF5 C library that snapshots need.
 #pragma once
 
+#include <fcntl.h>
 #include <hdf5.h>
+#include <sys/file.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <complex>
 #include <filesystem>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "chebwave/core/errors.hpp"
 #include "chebwave/core/scalar.hpp"
+#include "chebwave/io/detail/checksum.hpp"
 
 namespace chebwave::detail::hdf5 {
 
@@ -19,10 +25,30 @@ struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A dataset was read, but its values are not those that were written.
+struct WrongChecksum : Failure {
+  using Failure::Failure;
+};
+
 template <class Status>
 Status checked(Status status, const char* about) {
   if (status < 0) throw Failure(about);
   return status;
+}
+
+/// HDF5 takes this lock to read a file, and does not say if that is why it failed.
+inline bool is_locked(const std::filesystem::path& path) {
+  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  const bool locked = ::flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  ::close(file);
+  return locked;
+}
+
+inline std::size_t element_count(const std::vector<hsize_t>& shape) {
+  std::size_t count = 1;
+  for (const hsize_t length : shape) count *= length;
+  return count;
 }
 
 /// While it lives, HDF5 prints no errors, and no other thread is in this header.
@@ -94,14 +120,10 @@ class Image {
  public:
   Image() : file_(create(), "file") {}
 
-  void attribute(const char* name, int value) const {
-    const Handle space(H5Screate(H5S_SCALAR), name);
-    const Handle attribute(H5Acreate2(file_, name, H5T_NATIVE_INT, space, H5P_DEFAULT, H5P_DEFAULT),
-                           name);
-    checked(H5Awrite(attribute, H5T_NATIVE_INT, &value), name);
-  }
+  void attribute(const char* name, int value) const { attach(file_, name, H5T_NATIVE_INT, &value); }
 
-  /// The data get a checksum, which needs chunks.
+  /// HDF5's checksum guards the bytes of each chunk for any reader. Ours also covers what says
+  /// where they are and how to decode them.
   template <class Number>
   void dataset(const char* name, const Number* data, const std::vector<hsize_t>& shape) const {
     const auto rank = static_cast<int>(shape.size());
@@ -114,6 +136,8 @@ class Image {
     checked(H5Pset_fletcher32(layout), name);
     const Handle set(H5Dcreate2(file_, name, type, space, H5P_DEFAULT, layout, H5P_DEFAULT), name);
     checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), name);
+    const std::uint32_t crc = checksum(std::span(data, element_count(shape)));
+    attach(set, "crc32", H5T_NATIVE_UINT32, &crc);
   }
 
   [[nodiscard]] std::vector<char> bytes() const {
@@ -125,6 +149,12 @@ class Image {
   }
 
  private:
+  static void attach(hid_t owner, const char* name, hid_t type, const void* value) {
+    const Handle space(H5Screate(H5S_SCALAR), name);
+    const Handle attribute(H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
+    checked(H5Awrite(attribute, type, value), name);
+  }
+
   static hid_t create() {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS), "file");
     checked(H5Pset_fapl_core(access, 1 << 16, false), "file");
@@ -143,13 +173,7 @@ class Reader {
 
   /// An integer attribute, or 0 if there is none.
   [[nodiscard]] int attribute(const char* name) const {
-    if (H5Aexists(file_, name) <= 0) return 0;
-    const Handle attribute(H5Aopen(file_, name, H5P_DEFAULT), name);
-    int value = 0;
-    if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), name)) != 1)
-      throw Failure(name);
-    checked(H5Aread(attribute, H5T_NATIVE_INT, &value), name);
-    return value;
+    return attached<int>(file_, name, H5T_NATIVE_INT).value_or(0);
   }
 
   [[nodiscard]] std::vector<hsize_t> shape(const char* name) const {
@@ -169,8 +193,7 @@ class Reader {
   [[nodiscard]] std::vector<Number> read(const char* name,
                                          const std::vector<hsize_t>& lengths) const {
     if (shape(name) != lengths) throw Failure(name);
-    std::size_t count = 1;
-    for (const hsize_t length : lengths) count *= length;
+    const std::size_t count = element_count(lengths);
     const Handle set = open(name);
     // A damaged shape must not ask for all the memory. Compression gains 1032 times at most.
     if (count / 2048 > H5Dget_storage_size(set)) throw Failure(name);
@@ -178,10 +201,23 @@ class Reader {
     checked(H5Dread(set, Handle(new_type<Number>(), name), H5S_ALL, H5S_ALL, H5P_DEFAULT,
                     values.data()),
             name);
+    const auto crc = attached<std::uint32_t>(set, "crc32", H5T_NATIVE_UINT32);
+    if (crc && *crc != checksum<Number>(values)) throw WrongChecksum(name);
     return values;
   }
 
  private:
+  template <class Integer>
+  static std::optional<Integer> attached(hid_t owner, const char* name, hid_t type) {
+    if (checked(H5Aexists(owner, name), name) == 0) return std::nullopt;
+    const Handle attribute(H5Aopen(owner, name, H5P_DEFAULT), name);
+    if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), name)) != 1)
+      throw Failure(name);
+    Integer value = 0;
+    checked(H5Aread(attribute, type, &value), name);
+    return value;
+  }
+
   [[nodiscard]] Handle open(const char* name) const {
     return {H5Dopen2(file_, name, H5P_DEFAULT), name};
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/time/detail/shifted_solver.hpp"
 
 namespace chebwave::detail {
@@ -58,8 +59,7 @@ std::vector<std::complex<double>> nearby_frequencies(ShiftedSolver<Real>& solver
     if (std::abs(omega) < 100 * largest_rate) frequencies.push_back(omega);
   }
   if (frequencies.empty()) throw RunFailure(text("no eigenvalue was found near ", guess));
-  std::ranges::sort(frequencies, {},
-                    [&](std::complex<double> omega) { return std::abs(omega - guess); });
+  sort_by(frequencies, [&](std::complex<double> omega) { return std::abs(omega - guess); });
   frequencies.resize(std::min(frequencies.size(), static_cast<std::size_t>(count)));
   return frequencies;
 }

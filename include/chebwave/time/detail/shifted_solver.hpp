@@ -38,7 +38,8 @@ class ShiftedSolver {
     const int batch = is_dense ? 1 : 8;
     LinearOperator apply(system, batch);
     auto units = system.zeros(batch);
-    for (int first = 0; first <= std::ranges::max(probe_of_row); first += batch) {
+    const int last_probe = *std::max_element(probe_of_row.begin(), probe_of_row.end());
+    for (int first = 0; first <= last_probe; first += batch) {
       const auto lane = [&](Eigen::Index row) { return probe_of_row.data()[row] - first; };
       for (Eigen::Index row = 0; row < units.rows(); ++row) {
         for (int k = 0; k < batch; ++k) units(row, k) = lane(row) == k ? 1 : 0;

@@ -2,6 +2,7 @@
 /// Turns the last two rungs of a ModeLadder into a term of the sums, with its errors.
 #pragma once
 
+#include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/particle/detail/evolution/mode_ladder.hpp"
 #include "chebwave/particle/detail/sums/signal_weights.hpp"
 
@@ -45,7 +46,7 @@ std::vector<ModeFlux<Real>> mode_fluxes(const ModeLadder<Real>& ladder, const Or
       mode.error.*component = std::max(magnitude(mode.error.*component), shared / 2);
     }
   }
-  std::ranges::sort(modes, {}, &ModeFlux<Real>::m);
+  sort_by(modes, &ModeFlux<Real>::m);
   return modes;
 }
 

@@ -55,7 +55,7 @@ inline void add_inner_domains(Slicing& slicing, const OrbitScales& orbit, int l,
       steep_width < 1
           ? 0
           : std::min(3.0, (orbit.r_min - 2) / static_cast<double>(distances.size() + 1));
-  std::ranges::reverse(distances);
+  std::reverse(distances.begin(), distances.end());
   for (const double distance : distances) {
     const double share = 1 - distance / deepest;
     const double near = 2 * std::pow(orbit.r_min / 2, share);

@@ -34,7 +34,7 @@ class PeriodRecorder {
       const Real laps = floor((t - approach_lead * step_ - start) / period);
       pending_.emplace_back(t - laps * period, pending_.size());
     }
-    std::ranges::sort(pending_, std::greater{});
+    std::sort(pending_.begin(), pending_.end(), std::greater{});
     solution_.forces.resize(pending_.size());
   }
 

@@ -2,6 +2,7 @@
 /// Fluxes from the amplitudes of harmonics.
 #pragma once
 
+#include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/particle/detail/harmonics/harmonic_search.hpp"
 #include "chebwave/particle/detail/sums/mode_source.hpp"
 
@@ -112,7 +113,7 @@ Term<Real> flux_term(const SampledOrbit<Real>& orbit, int l, const Gauge& gauge,
       const Harmonic<Real> harmonic = harmonic_of(spin, l, line);
       modes.add(harmonic);
       const auto stands = [](const auto& end) { return magnitude(end.value) > end.error; };
-      if (listed && std::ranges::any_of(line.ends, stands)) {
+      if (listed && std::any_of(line.ends.begin(), line.ends.end(), stands)) {
         term.harmonics.insert(term.harmonics.end(), {harmonic, mirrored(harmonic)});
       }
     }
@@ -120,7 +121,7 @@ Term<Real> flux_term(const SampledOrbit<Real>& orbit, int l, const Gauge& gauge,
       modes.omit(order.m, end, order.omitted(end), order.omitted(end) / turning);
     }
   }
-  std::ranges::sort(term.harmonics, {}, [](const Harmonic<Real>& harmonic) {
+  sort_by(term.harmonics, [](const Harmonic<Real>& harmonic) {
     return std::pair(harmonic.index.m, harmonic.index.n);
   });
   modes.add_to(term.fluxes);

@@ -275,7 +275,7 @@ std::vector<Order<Real>> all_orders(const SampledOrbit<Real>& orbit, int l, cons
   share_out(count, [&](int run) {
     runs.data()[run] = HarmonicSearch<Real>(orbit, l, gauge).orders(l - run * step, count * step);
   });
-  std::ranges::move(runs[1], std::back_inserter(runs[0]));
+  std::move(runs[1].begin(), runs[1].end(), std::back_inserter(runs[0]));
   return std::move(runs[0]);
 }
 

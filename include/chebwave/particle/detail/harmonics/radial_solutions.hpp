@@ -241,7 +241,7 @@ class RadialSolutions {
       }
     }
     // The first domain can take a little more, at a higher degree.
-    const double longest = *std::ranges::max_element(spans);
+    const double longest = *std::max_element(spans.begin(), spans.end());
     const int domains = static_cast<int>(std::ceil(longest / widths.beyond - 0.25));
     const Reals ratio = lanes_from<Real>([&](int lane) {
       return domains > 0 ? std::exp(std::max(spans.data()[lane], 0.05) / domains) : 1;

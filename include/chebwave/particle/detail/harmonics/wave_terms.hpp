@@ -2,6 +2,7 @@
 /// Waves at null infinity from the amplitudes of harmonics.
 #pragma once
 
+#include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/particle/detail/harmonics/harmonic_search.hpp"
 #include "chebwave/particle/detail/sums/signal_weights.hpp"
 
@@ -119,7 +120,7 @@ WaveTerm wave_term(const SampledOrbit<Real>& orbit, Field field, const WaveTarge
                                gauge.weights(order.m, 1)[at_infinity];
     wave.error.floor += per_measure * order.omitted(at_infinity);
     if (order.lines.empty()) continue;
-    std::ranges::sort(order.lines, {}, &Line<Real>::n);
+    sort_by(order.lines, &Line<Real>::n);
     auto& comb =
         combs.emplace_back(HarmonicWave::Comb{magnitude(order.lines.front().omega), {}, weights});
     for (const Line<Real>& line : order.lines) {

@@ -96,8 +96,9 @@ class WindowedIntegrals {
     for (auto& integral : whole) integral.aliasing += orbit.motion().circular() ? 0 : accuracy;
     if (table != nullptr) return;
     const auto& [in, up] = whole;
-    std::ranges::fill(at_points, AtPoint{Real(0.5) * in.sum, Real(0.5) * up.sum, in.sum, up.sum,
-                                         in.size / 2, up.size / 2});
+    std::fill(
+        at_points.begin(), at_points.end(),
+        AtPoint{Real(0.5) * in.sum, Real(0.5) * up.sum, in.sum, up.sum, in.size / 2, up.size / 2});
   }
 
  private:
