@@ -51,7 +51,8 @@ endif()
 # This build type keeps assertions, and optimises just enough for the tests to finish.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(chebwave_program INTERFACE ${sanitizers} -O1 -fno-omit-frame-pointer)
+  set(CMAKE_CXX_FLAGS_SANITIZE -O1)
+  target_compile_options(chebwave_program INTERFACE ${sanitizers} -fno-omit-frame-pointer)
   target_link_options(chebwave_program INTERFACE ${sanitizers})
 endif()
 

@@ -20,7 +20,7 @@ foreach(source IN LISTS sources)
     target_compile_options(example_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
   add_dependencies(chebwave_examples example_${name})
-  if(in_gallery AND CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  if(source MATCHES "/equations/" AND CMAKE_BUILD_TYPE STREQUAL "Sanitize")
     continue() # The tests cover the same parts, in far less time.
   endif()
   if(source MATCHES "/(equations|tutorial)/[^/]+$")

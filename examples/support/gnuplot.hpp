@@ -243,7 +243,7 @@ class Scratch {
 
 /// Runs a script and returns what gnuplot printed.
 inline std::string run(const std::string& commands) {
-  const Scratch input(commands + "\nprint 'finished'\n");
+  const Scratch input(commands + "\nif (GPVAL_ERRNO == 0) { print 'finished' }\n");
   const Scratch output;
   const Scratch errors;
   posix_spawn_file_actions_t streams;
@@ -263,7 +263,7 @@ inline std::string run(const std::string& commands) {
                             "(Debian and Ubuntu: apt install gnuplot-nox)");
   int status = -1;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  // If SIGCHLD is ignored there is no status, but gnuplot stops at its first error.
+  // If SIGCHLD is ignored there is no status.
   if (status == -1 && errors.contents().ends_with("finished\n")) status = 0;
   if (status != 0) throw chebwave::RunFailure("gnuplot failed: " + errors.contents());
   return output.contents();

@@ -14,6 +14,9 @@ set_target_properties(fuzzed_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH
 target_link_libraries(fuzzed_readers PUBLIC chebwave_program)
 target_compile_options(fuzzed_readers PUBLIC -fsanitize=fuzzer-no-link)
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_FLAGS MATCHES "libc\\+\\+")
+  target_link_libraries(fuzzed_readers PUBLIC c++ :libstdc++.so.6) # libFuzzer itself needs the second.
+endif()
 
 foreach(reader IN ITEMS table journal)
   add_executable(fuzz_${reader} ${reader}.cpp)

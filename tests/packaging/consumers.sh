@@ -38,7 +38,7 @@ grep -qx "version: $version" source/CITATION.cff || fail "CITATION.cff is not at
 # Builds the consumer with CMake, and checks that it gets nothing it did not ask for.
 with_cmake() {
   local compiler=$1 directory=$1-$2
-  cmake -S consumer -B "$directory" -G Ninja -DCMAKE_CXX_COMPILER="$compiler" "$3" \
+  cmake -S consumer -B "$directory" -G Ninja -DCMAKE_CXX_COMPILER="$compiler" "${@:3}" \
     -DCMAKE_EXPORT_COMPILE_COMMANDS=ON >/dev/null
   if grep -Ei '^(Catch2|CLI11|nlohmann_json|benchmark|MPI|HDF5)_' "$directory/CMakeCache.txt"; then
     fail "$directory looked for a package that the library does not need"
@@ -57,16 +57,24 @@ with_cmake() {
 all_ways() {
   local compiler=$1 flags result
   with_cmake "$compiler" install -DFROM_PREFIX="$work/prefix"
-  with_cmake "$compiler" archive -DFROM_PREFIX="$work/archive"
-  with_cmake "$compiler" deb -DFROM_PREFIX="$work/deb/usr"
-  with_cmake "$compiler" fetch -DFROM_GIT="file://$work/source"
-  with_cmake "$compiler" subdirectory -DFROM_SOURCE="$work/source"
+  with_cmake "$compiler" archive -DFROM_PREFIX="$work/archive" -DMAIN=brief.cpp
+  with_cmake "$compiler" deb -DFROM_PREFIX="$work/deb/usr" -DMAIN=brief.cpp
+  with_cmake "$compiler" fetch -DFROM_GIT="file://$work/source" -DMAIN=brief.cpp
+  with_cmake "$compiler" subdirectory -DFROM_SOURCE="$work/source" -DMAIN=brief.cpp
 
   # This one has no OpenMP.
   read -ra flags <<<"$(pkg-config --cflags --libs chebwave)"
   "$compiler" -std=c++20 consumer/main.cpp "${flags[@]}" -o "$compiler-pkg-config"
   result=$("./$compiler-pkg-config") || fail "$compiler-pkg-config: $result, which is wrong"
   echo "$compiler-pkg-config: $result"
+}
+
+with_compiled_target() {
+  cmake -S consumer -B compiled -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DFROM_PREFIX="$work/prefix" \
+    -DLIBRARY=chebwave::compiled >/dev/null
+  cmake --build compiled >compiled/log || fail "$(<compiled/log)"
+  compiled/consumer >compiled/log || fail "chebwave::compiled: $(<compiled/log), which is wrong"
+  echo "chebwave::compiled: $(<compiled/log)"
 }
 
 export OMP_WAIT_POLICY=passive
@@ -77,4 +85,5 @@ clang_job=$!
 status=0
 wait "$gcc_job" || status=1
 wait "$clang_job" || status=1
+with_compiled_target
 exit "$status"

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "chebwave/core/quad.hpp"
 #include "chebwave/particle/paper_method.hpp"
 #include "particle/checks.hpp"
 
