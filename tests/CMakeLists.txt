@@ -11,6 +11,8 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
 else()
   add_library(chebwave_catch STATIC support/catch_main.cpp)
   target_link_libraries(chebwave_catch PUBLIC Catch2::Catch2)
+  # The address sanitizer marks the spare room of containers, which all files must then do.
+  target_compile_options(chebwave_catch PRIVATE $<$<CONFIG:Sanitize>:-fsanitize=address>)
   target_compile_options(chebwave_catch PRIVATE -O0) # Quick to compile; its speed does not matter.
 endif()
 target_include_directories(chebwave_catch INTERFACE support .)

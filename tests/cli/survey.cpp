@@ -44,7 +44,8 @@ TEST_CASE_METHOD(ToySurvey, "rows come in input order, each with its status and 
 TEST_CASE_METHOD(ToySurvey, "a survey's output can be the table of another") {
   folder.write("in.csv", "p,e,version,chebwave_version\n7,0,mine,0.5\n");
   run();
-  CHECK(results() == "p,e,status,square,third,version,input_chebwave_version,chebwave_version\n"
+  CHECK(results() ==
+        "p,e,status,square,third,version,input_chebwave_version,chebwave_version\n"
         "7,0,ok,49,0,mine,0.5,now\n");
 }
 
@@ -132,7 +133,8 @@ TEST_CASE_METHOD(ToySurvey, "a table may grow, and its impossible orbits may be 
   folder.write("in.csv", "radius\n12\n7\n");
   CHECK(run() == ExitStatus::done);
   CHECK(computed == std::vector<double>{12});
-  CHECK(results() == "p,e,status,square,third,chebwave_version\n12,0,ok,144,0,now\n7,0,ok,49,0,now\n");
+  CHECK(results() ==
+        "p,e,status,square,third,chebwave_version\n12,0,ok,144,0,now\n7,0,ok,49,0,now\n");
 }
 
 TEST_CASE_METHOD(ToySurvey, "a survey does not overwrite what is not its own") {

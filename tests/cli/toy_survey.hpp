@@ -20,7 +20,7 @@ struct ToySurvey {
                     .mapped = {"square"},
                     .compute = [this](const Orbit& orbit, int) { return compute(orbit); },
                     .cost = [](const Orbit& orbit) { return orbit.e; },
-.format_1_columns = {"square", "third"}};
+                    .format_1_columns = {"square", "third"}};
   std::vector<double> computed;
   std::function<void()> before_orbit = [] {};
   std::mutex mutex;

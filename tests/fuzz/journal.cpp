@@ -47,7 +47,8 @@ std::string finished_in(const Journal& journal) {
     if (!journal.has(orbit)) continue;
     const KeptRecord record = journal.at(orbit);
     expect(record.orbit == orbit, "a record is that of its orbit");
-    expect(record.rows.empty() == record.status.starts_with("failed"), "only a failure has no rows");
+    expect(record.rows.empty() == record.status.starts_with("failed"),
+           "only a failure has no rows");
     for (const std::string& row : record.rows.empty() ? Cells{",,"} : record.rows) {
       const std::string line = record.status + ',' + row + ',' + record.version + '\n';
       expect(Cursor(line).read_row(',').value_or(Cells{}).size() == 5, "a row fills its columns");

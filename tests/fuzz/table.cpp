@@ -31,7 +31,8 @@ void check_rows(const OrbitTable& table) {
     expect(std::isfinite(row.orbit->p) && std::isfinite(row.orbit->e), "an orbit is finite");
     orbits.insert(*row.orbit);
   }
-  expect(std::vector(orbits.begin(), orbits.end()) == table.orbits(), "orbits are sorted, each once");
+  expect(std::vector(orbits.begin(), orbits.end()) == table.orbits(),
+         "orbits are sorted, each once");
 }
 
 void check_no_spin(const OrbitTable& table) {
@@ -54,7 +55,8 @@ void check_cell_is_kept(const std::string& cell) {
 void check_orbits_are_kept(const OrbitTable& table) {
   if (table.orbits().empty()) return;
   std::string plain = "p,e\n";
-  for (const Orbit& orbit : table.orbits()) plain += shortest(orbit.p) + ',' + shortest(orbit.e) + '\n';
+  for (const Orbit& orbit : table.orbits())
+    plain += shortest(orbit.p) + ',' + shortest(orbit.e) + '\n';
   expect(OrbitTable(plain, '.').orbits() == table.orbits(), "the output's orbits read back");
 }
 

@@ -31,9 +31,7 @@ if [[ $(uname -m) == x86_64 ]]; then
     for pair in -msse2:-mavx2 -mavx2:-msse2 -mavx2:-mavx512f; do
       "$compiler" "${flags[@]}" -O2 "${pair%:*}" -c main.cpp
       "$compiler" "${flags[@]}" -O2 "${pair#*:}" -fPIC -c part.cpp
-      "$compiler" -shared part.o -o part.so
       refused "$compiler" main.o part.o
-      refused "$compiler" main.o part.so
     done
     "$compiler" "${flags[@]}" -O3 -msse4.2 main.cpp -c
     "$compiler" "${flags[@]}" main.o part.cpp -o same-width
@@ -42,6 +40,8 @@ if [[ $(uname -m) == x86_64 ]]; then
       "$compiler" "${flags[@]}" -mavx -fPIC -shared part.cpp -o plugin.so
       "$compiler" "${flags[@]}" -rdynamic loader.cpp -ldl -o loader
       refused ./loader
+      "$compiler" main.o ./plugin.so -o linked
+      refused ./linked
     fi
   done
 

@@ -25,7 +25,7 @@ TEST_CASE("the harmonics agree with Boost's, in sign too, up to l = 360") {
         boost::math::spherical_harmonic_r(static_cast<unsigned>(l), m, theta, 0.0L));
   };
   for (int m = -l; m <= l; m += 1 + 2 * (l / 20)) {
-    const long double equator = std::numbers::pi_v<long double> / 2;
+    const long double equator = cw::detail::pi<long double>() / 2;
     const double slope =
         (boost_harmonic(m, equator + 1e-6L) - boost_harmonic(m, equator - 1e-6L)) / 2e-6;
     CHECK(cw::equatorial_harmonic(l, m) ==

@@ -79,7 +79,8 @@ Cells words_in(std::string_view text) {
 /// The words that carry a name's meaning.
 Cells telling_words(std::string_view text) {
   Cells words = words_in(text);
-  std::erase_if(words, [](const std::string& word) { return is_among(lower_case(word), filler_words); });
+  std::erase_if(words,
+                [](const std::string& word) { return is_among(lower_case(word), filler_words); });
   return words;
 }
 

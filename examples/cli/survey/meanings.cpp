@@ -60,11 +60,12 @@ constexpr std::array every_meaning{
     Meaning{"the apoapsis", Role::derived,
             "apoapsis apoapse apastron apoastron apocenter apocentre aphelion apo rapo", "ra rmax",
             is_length, [](KnownOrbit& orbit, double) { return orbit.p() / (1 - orbit.e()); }},
-    Meaning{"the frequency", Role::derived, "",
-            "omega momega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
-            "azimuthalfrequency",
-            [](double value) { return is_fraction(std::abs(value)); },
-            [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},
+    Meaning{
+        "the frequency", Role::derived, "",
+        "omega momega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
+        "azimuthalfrequency",
+        [](double value) { return is_fraction(std::abs(value)); },
+        [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},
     Meaning{"the radial frequency", Role::derived, "", "omegar radialfrequency", is_fraction,
             [](KnownOrbit& orbit, double) { return orbit.constants().omega_r; }},
     Meaning{"the speed", Role::derived, "", "v vinf vinfinity velocity speed", is_fraction,

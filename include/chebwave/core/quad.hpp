@@ -5,6 +5,8 @@
 #include <Eigen/Core>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
+#include "chebwave/core/detail/instruction_set.hpp"
+
 namespace chebwave {
 
 /// Quadruple precision in software: portable, and some hundred times slower than double.

@@ -64,7 +64,8 @@ using Wider = std::conditional_t<std::is_floating_point_v<Real>, long double, Re
 template <class Real>
 Real pi() {
   if constexpr (std::is_floating_point_v<Real>) {
-    return std::numbers::pi_v<Real>;
+    // The constants of libc++ have only the digits of a double.
+    return static_cast<Real>(3.14159265358979323846264338327950288L);
   } else {
     static const Real value = acos(Real(-1));
     return value;
