@@ -32,13 +32,16 @@ class Job(NamedTuple):
     lmax: int = -1
     points: int = 8
     threads: int = 1
+    kerr: tuple[float, ...] = ()  # a and x
 
     def __str__(self) -> str:
         orbits = self.orbits if len(self.orbits) == 2 else f"{len(self.orbits) // 2} orbits"
-        return f"{self.kind} {orbits} to {self.tolerance:g}" + (
+        kerr = f" a, x = {self.kerr}" if self.kerr else ""
+        return f"{self.kind}{kerr} {orbits} to {self.tolerance:g}" + (
             f", l <= {self.lmax}" if self.lmax >= 0 else "")
 
     def time(self, build: Path) -> Timing:
-        words = (build / "benchmarks" / "benchmark_job", self.kind, self.tolerance, self.lmax,
+        name = ",".join(str(word) for word in (self.kind, *self.kerr))
+        words = (build / "benchmarks" / "benchmark_job", name, self.tolerance, self.lmax,
                  self.points, self.threads, *self.orbits)
         return Timing(**json.loads(subprocess.check_output([str(word) for word in words])))

@@ -4,7 +4,8 @@
 #include <cstdio>
 #include <string_view>
 
-#include "chebwave/particle/self_force.hpp"
+#include "chebwave/particle/kerr.hpp"
+#include "support/kerr_reference.hpp"
 #include "support/reference.hpp"
 
 namespace cw = chebwave;
@@ -55,6 +56,14 @@ void row(const reference::ScalarOrbit& truth, cw::Method method, double toleranc
 }
 
 /// Returns whether every reported error covered the true one.
+bool summarise() {
+  std::sort(margins.begin(), margins.end());
+  std::printf("reported / true over %zu numbers: least %.2f, median %.1f, nine in ten below %.0f\n",
+              margins.size(), margins.front(), margins[margins.size() / 2],
+              margins[margins.size() * 9 / 10]);
+  return margins.front() >= 1;
+}
+
 bool table(const char* title, cw::Method method, bool eccentric,
            const std::vector<double>& tolerances) {
   margins.clear();
@@ -74,11 +83,60 @@ bool table(const char* title, cw::Method method, bool eccentric,
       if (tolerance >= quick) row(truth, method, tolerance);
     }
   }
-  std::sort(margins.begin(), margins.end());
-  std::printf("reported / true over %zu numbers: least %.2f, median %.1f, nine in ten below %.0f\n",
-              margins.size(), margins.front(), margins[margins.size() / 2],
-              margins[margins.size() * 9 / 10]);
-  return margins.front() >= 1;
+  return summarise();
+}
+
+void print_start(const cw::KerrGeodesic& orbit, double tolerance, int lmax, int digits, bool met) {
+  std::printf("%5g %4g %4g %5g %7.0e %4d %3d %4s", orbit.a, orbit.p, orbit.e, orbit.x, tolerance,
+              lmax, digits, met ? "yes" : "no");
+}
+
+bool kerr_force_table() {
+  margins.clear();
+  std::printf(
+      "\nKerr: a, p, e, x, asked, lmax, digits, met; true and reported errors of field, F_t, F_r, "
+      "F_theta, F_phi\n");
+  for (const auto& [orbit, points] : reference::kerr_forces) {
+    const bool generic = orbit.e > 0 && orbit.x < 1;
+    for (const double tolerance : {1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-9}) {
+      if (generic && tolerance < 1e-7) break;
+      const auto force = cw::self_force(orbit, {.tolerance = tolerance});
+      print_start(orbit, tolerance, force.lmax, force.digits, force.converged);
+      for (std::size_t c = 0; c < 5; ++c) {
+        Column column{1e-300};
+        for (const auto& point : points) column.scale = std::max(column.scale, std::abs(point[c]));
+        for (std::size_t k = 0; k < points.size(); ++k) {
+          const auto& point = force.points[k];
+          column.add(reference::five_forces(point.value, point.polar.value)[c],
+                     reference::five_forces(point.error, point.polar.error)[c], points[k][c],
+                     (generic ? 1e-9 : 1e-11) * column.scale);
+        }
+        column.print();
+      }
+      std::printf("\n");
+    }
+  }
+  return summarise();
+}
+
+bool kerr_flux_table() {
+  margins.clear();
+  std::printf("\nKerr: the same of the six fluxes\n");
+  for (const auto& [orbit, field, lmax, truth] : reference::kerr_fluxes) {
+    for (const double tolerance : {1e-2, 1e-4, 1e-6, 1e-8, 1e-11}) {
+      const auto flux = cw::flux(orbit, {.field = field, .tolerance = tolerance, .lmax = lmax});
+      print_start(orbit, tolerance, flux.lmax, flux.digits, flux.converged);
+      for (std::size_t c = 0; c < truth.size(); ++c) {
+        Column column{std::abs(truth[c] + truth[c ^ 1U]) + 1e-300};
+        column.add(reference::six_fluxes(flux.value, flux, &cw::Estimate<>::value)[c],
+                   reference::six_fluxes(flux.error, flux, &cw::Estimate<>::error)[c], truth[c],
+                   1e-12 * column.scale);
+        column.print();
+      }
+      std::printf("\n");
+    }
+  }
+  return summarise();
 }
 
 }  // namespace
@@ -88,6 +146,8 @@ int main(int argc, char** argv) try {
                       {1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13});
   honest &= table("steady, eccentric", cw::Method::steady, true,
                   {1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10});
+  honest &= kerr_flux_table();
+  honest &= kerr_force_table();
   if (argc > 1 && std::string_view(argv[1]) == "all") {
     honest &= table("evolve, circular", cw::Method::evolve, false, {1e-4, 1e-5, 1e-6, 1e-7});
     honest &= table("evolve, eccentric", cw::Method::evolve, true, {1e-4, 1e-5, 1e-6, 1e-7});

@@ -18,4 +18,6 @@ function(chebwave_add_compiled include_dir)
   # optimise. Neither file may compile a solver in double: the linker could take that copy.
   set_source_files_properties("${folder}/mode_sums.cpp" "${folder}/harmonic.cpp"
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  set_source_files_properties("${folder}/kerr_wide.cpp" "${folder}/ringdown.cpp"
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endfunction()

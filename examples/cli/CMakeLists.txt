@@ -31,6 +31,12 @@ if(CHEBWAVE_MPI)
 endif()
 
 chebwave_add_library(chebwave_cli SOURCES ${sources} LINK ${libraries})
+if(TARGET chebwave_hdf5)
+  target_link_libraries(chebwave_cli PUBLIC chebwave_hdf5)
+  target_compile_definitions(chebwave_cli PRIVATE CHEBWAVE_WITH_HDF5)
+else()
+  chebwave_leave_out("the amplitudes of surveys" HDF5)
+endif()
 set_target_properties(chebwave_cli PROPERTIES UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 
 # Only solvers.cpp is numerical. The rest compiles much sooner with less optimisation, and the two

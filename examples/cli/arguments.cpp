@@ -17,9 +17,11 @@ constexpr double smallest = std::numeric_limits<double>::min();
 
 void add_orbit(const Flags& subcommand, Orbit& orbit) {
   const Flags flags = subcommand.under("Orbit");
-  flags.real("--radius R", orbit.p, {}, "A circular orbit, with R > 3");
-  flags.real("--p P", orbit.p, {}, "The semi-latus rectum, with P > 6 + 2E");
+  flags.real("--radius R", orbit.p, {}, "A circular or spherical orbit; without spin, R > 3");
+  flags.real("--p P", orbit.p, {}, "The semi-latus rectum; without spin, P > 6 + 2E");
   flags.real("--e E", orbit.e, {}, "The eccentricity");
+  flags.real("--a A", orbit.a, {}, "The spin of the hole, with |A| <= 0.999; default 0");
+  flags.real("--x X", orbit.x, {}, "The cosine of the inclination: 1 (default) to -1 (retrograde)");
 }
 
 void require_orbit(const Flags& flags) {
@@ -98,6 +100,8 @@ void require_method_fits(const SelfForceRequest& request, const std::string& pap
             "it out and give a --tolerance");
     return;
   }
+  require(!request.orbit.in_kerr(),
+          "--method paper is for a = 0 and x = 1; in Kerr use --method steady");
   require(request.orbit.e == 0, "--e is ", request.orbit.e,
           ", but --method paper needs a circular ", "orbit; give --radius, or another method");
   require(!request.options.tolerance,
@@ -128,7 +132,10 @@ class Arguments {
  private:
   template <class Task>
   void finish(const Flags& flags, const Task& task) {
-    if constexpr (requires { task.orbit; }) require_orbit(flags);
+    if constexpr (requires { task.orbit; }) {
+      require_orbit(flags);
+      output_.names_spin = flags.given("--a") || flags.given("--x");
+    }
     if (!flags.given("--format") && output_.file.ends_with(".json")) output_.format = Format::json;
     if (!flags.given("--format") && output_.file.ends_with(".csv")) output_.format = Format::csv;
     request_ = {task, output_};
@@ -139,6 +146,7 @@ class Arguments {
         "self-force", "The self-force on a scalar charge, with its fluxes and the balance law",
         "  chebwave self-force --radius 10 --tolerance 1e-10\n"
         "  chebwave self-force --p 7 --e 0.3 --points 32 --plot loops.svg\n"
+        "  chebwave self-force --a 0.9 --radius 6 --x 0.5\n"
         "  chebwave self-force --radius 6 --method paper\n");
     SelfForceOptions& options = self_force_.options;
     add_orbit(flags, self_force_.orbit);
@@ -147,6 +155,9 @@ class Arguments {
     flags.whole(
         "--points K", options.points, 1, chebwave::max_points,
         detail::text("Points on an eccentric orbit, at chi = 2 pi k/K; default ", options.points));
+    flags.whole("--polar-points J", options.polar_points, 1, max_polar_points,
+                detail::text("For each of them on a tilted orbit, points at psi = pi j/J; default ",
+                             options.polar_points));
     add_threads(flags, options.threads);
     add_output(flags, output_, "the l-modes, or on an eccentric orbit the loops of F against r");
     add_modes(flags, output_);
@@ -162,9 +173,10 @@ class Arguments {
 
   void add_flux() {
     const Flags flags = command_.add(
-        "flux", "Energy and angular momentum radiated to infinity and into the horizon",
+        "flux", "What is radiated to infinity and into the horizon, and how the orbit changes",
         "  chebwave flux --radius 10 --field scalar\n"
-        "  chebwave flux --p 10 --e 0.5 --field gravity --modes --format csv\n");
+        "  chebwave flux --p 10 --e 0.5 --field gravity --modes --format csv\n"
+        "  chebwave flux --a 0.9 --p 6 --e 0.3 --x 0.5 --field gravity\n");
     add_orbit(flags, flux_.orbit);
     add_field(flags, flux_.options.field);
     add_method(flags, flux_.options.method, Method::evolve);
@@ -223,7 +235,7 @@ class Arguments {
     mode.whole("--l L", mode_.l, 0, max_l, "Its degree");
     mode.whole("--m M", mode_.m, -max_l, max_l, "Its order");
     const Flags observer = flags.under("Or what an observer sees (gravity: r h+ and r hx)");
-    observer.real("--theta A", observer_.theta, {}, "The angle from the orbit's axis, in radians");
+    observer.real("--theta A", observer_.theta, {}, "The angle from the axis, in radians");
     observer.real("--phi B", observer_.phi, {}, "The azimuth from periapsis, in radians");
     add_field(flags, options.field);
     flags.real("--periods X", options.periods, {},
@@ -239,6 +251,9 @@ class Arguments {
       require(flags.given("--m") == one_mode && flags.given("--theta") != one_mode &&
                   flags.given("--phi") != one_mode,
               "give either --l L --m M for one mode, or --theta A --phi B for an observer");
+      require(!one_mode || !waveform_.orbit.in_kerr(),
+              "a master function is for a = 0 and x = 1; in Kerr give ",
+              "--theta A --phi B for an observer, or use 'chebwave harmonic' for amplitudes");
       waveform_.target = observer_;
       if (one_mode) waveform_.target = mode_;
       finish(flags, waveform_);
@@ -247,10 +262,13 @@ class Arguments {
 
   void add_ringdown() {
     const Flags flags = command_.add("ringdown", "Quasinormal frequencies of the black hole",
-                                     "  chebwave ringdown --spin 2 --l 2 --overtones 2\n");
+                                     "  chebwave ringdown --spin 2 --l 2 --overtones 2\n"
+                                     "  chebwave ringdown --a 0.7 --l 2 --m 2 --overtones 7\n");
     flags.whole("--spin 0|1|2", ringdown_.spin, 0, 2,
                 "Scalar, electromagnetic or (default) gravity");
     flags.whole("--l L", ringdown_.l, 0, max_l, "The degree, at least the spin; default 2");
+    flags.whole("--m M", ringdown_.m, -max_l, max_l, "The order; default 0");
+    flags.real("--a A", ringdown_.a, {}, "The spin of the hole, with |A| <= 0.9999; default 0");
     flags.whole("--overtones K", ringdown_.overtones, 0, max_overtone,
                 "Find n = 0 to K; default 0");
     add_tolerance(flags, ringdown_.tolerance);
@@ -268,7 +286,7 @@ class Arguments {
         "  mpirun -n 64 chebwave survey orbits.csv --compute self-force --output force.csv\n");
     SurveyOptions& options = survey_.options;
     const Flags input = flags.under("Input");
-    input.text("ORBITS.csv", options.input, "A table with columns p and e, or radius");
+    input.text("ORBITS.csv", options.input, "A table with columns p and e, or radius; and a and x");
     input.text("--columns p,e,...", options.columns,
                "Names the columns in order, in place of a header; _ passes one through");
     input.text("--encoding NAME", options.encoding, "If it is neither Unicode nor Windows-1252");
@@ -285,27 +303,35 @@ class Arguments {
     add_accuracy(flags, survey_);
     flags.whole("--points K", survey_.points, 1, chebwave::max_points,
                 "The self-force at K points of each orbit; by default at periapsis");
+    flags.whole("--polar-points J", survey_.polar_points, 1, max_polar_points,
+                "And at J points of a tilt; by default at the northern one");
     add_threads(flags, options.threads, "Default: every core, or one on each MPI rank");
     flags.toggle("--no-mpi", options.no_mpi, "Run alone, even under mpirun or srun");
     const Flags output = flags.under("Output");
     output.text("--output FILE.csv", options.output, "The results (required)");
     output.text("--plot FILE.svg", options.plot, "Map them over (p, e)");
+    output.text("--amplitudes FOLDER", options.folder,
+                "Write the harmonics of each orbit's flux there, as HDF5");
     flags.on_finish([this, flags] {
       for (const char* name : {"ORBITS.csv", "--compute", "--output"}) {
         require(flags.given(name), "a survey needs ", name, ", as in 'chebwave survey orbits.csv ",
                 "--compute gravity-flux --output flux.csv'");
       }
-      require(!survey_.flux_of || !survey_.points,
-              "--points is for --compute self-force; fluxes are averages, so leave it out");
+      require(
+          survey_.options.folder.empty() || (survey_.flux_of && survey_.method != Method::evolve),
+          "--amplitudes is for fluxes by the steady method; leave it out, or change --compute or "
+          "--method");
+      require(!survey_.flux_of || !(survey_.points || survey_.polar_points),
+              survey_.points ? "--points" : "--polar-points",
+              " is for --compute self-force; fluxes are averages, so leave it out");
       require(survey_.flux_of != Field::gravity || survey_.lmax.value_or(2) >= 2, "--lmax is ",
               survey_.lmax.value_or(2), ", but gravity starts at l = 2; give 2 to ", max_l);
       request_ = {survey_, {}};
     });
   }
 
-  CommandLine command_{
-      "Self-forces, fluxes and waves of a particle orbiting a Schwarzschild black hole",
-      "  chebwave self-force --radius 10\n  chebwave waveform --help\n"};
+  CommandLine command_{"Self-forces, fluxes and waves of a particle orbiting a black hole",
+                       "  chebwave self-force --radius 10\n  chebwave waveform --help\n"};
   SelfForceRequest self_force_;
   FluxRequest flux_;
   HarmonicRequest harmonic_;

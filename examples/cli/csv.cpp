@@ -1,5 +1,7 @@
-// Reports as CSV: numbers only, so that numpy.loadtxt reads them too.
+// Reports as CSV: numbers only, so that numpy.loadtxt reads them too. Columns keep their places, so
+// new ones go at the end.
 #include "cli/named_values.hpp"
+#include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/report.hpp"
 
@@ -16,10 +18,9 @@ class CsvWriter {
     for (const ForcePoint<>& point : report.points) {
       if (by_mode_) {
         for (std::size_t l = 0; l < point.modes.size(); ++l) {
-          write(NamedValues()
-                    .add("chi", point.chi)
-                    .add("l", static_cast<double>(l))
-                    .add(point.modes[l]));
+          NamedValues row;
+          row.add("chi", point.chi).add("l", static_cast<double>(l)).add(point.modes[l]);
+          write(report.orbit.in_kerr() ? row.add("psi", point.polar.psi) : row);
         }
         continue;
       }
@@ -28,15 +29,27 @@ class CsvWriter {
       if (point.conservative) row.add(*point.conservative, "_conservative");
       if (point.dissipative) row.add(*point.dissipative, "_dissipative");
       row.add(report.flux, report.flux_error);
-      write(row.add("lmax", report.lmax).add("converged", report.converged ? 1 : 0));
+      row.add("lmax", report.lmax).add("converged", report.converged ? 1 : 0);
+      if (report.orbit.in_kerr()) {
+        row.add_spin(report.orbit).add(point.polar);
+        for (const auto& [name, part] : polar_parts)
+          row.add(std::string("F_theta_") + name, point.polar.*part);
+        row.add_carter(report);
+      }
+      write(row);
     }
   }
 
   void operator()(const HarmonicReport& report) {
-    write(start_row(report.orbit).add(report).add("converged", report.converged ? 1 : 0));
+    write(start_row(report.orbit)
+              .add(report)
+              .add("converged", report.converged ? 1 : 0)
+              .add_spin(report.orbit));
   }
 
-  void operator()(const OrbitReport& report) { write(start_row(report.orbit).add(report)); }
+  void operator()(const OrbitReport& report) {
+    write(start_row(report.orbit).add(report).add_spin(report.orbit));
+  }
 
   void operator()(const FluxReport& report) {
     if (report.lists_harmonics) {
@@ -52,8 +65,13 @@ class CsvWriter {
     }
     NamedValues row = start_row(report.orbit);
     row.add(report.value, report.error);
-    if (report.rates) row.add(*report.rates);
-    write(row.add("lmax", report.lmax).add("converged", report.converged ? 1 : 0));
+    if (report.field == Field::gravity) row.add(report.rates);
+    row.add("lmax", report.lmax)
+        .add("converged", report.converged ? 1 : 0)
+        .add_spin(report.orbit)
+        .add_carter(report);
+    if (report.field == Field::scalar) row.add(report.rates);
+    write(row.add("dx_dt", report.rates.x));
   }
 
   void operator()(const WaveformReport& report) {

@@ -5,6 +5,7 @@
 #include "cli/named_values.hpp"
 #include "cli/names.hpp"
 #include "cli/report.hpp"
+#include "cli/solvers.hpp"
 
 namespace chebwave::cli {
 namespace {
@@ -27,6 +28,10 @@ Json start_document(const AnyReport& report) {
   }
   if constexpr (requires { report.orbit; }) {
     document["orbit"] = {{"p", report.orbit.p}, {"e", report.orbit.e}};
+    if (const auto resonance = resonance_of(report.orbit)) {
+      document["resonance"] = {
+          {"k", resonance->k}, {"n", resonance->n}, {"note", describe(*resonance)}};
+    }
   }
   if constexpr (requires { report.method; }) {
     document["method"] = name_of(report.method);
@@ -46,6 +51,10 @@ Json document_of(const SelfForceReport& report) {
     entry["outside"] = with(NamedValues().add(point.outside));
     if (point.conservative) entry["conservative"] = with(NamedValues().add(*point.conservative));
     if (point.dissipative) entry["dissipative"] = with(NamedValues().add(*point.dissipative));
+    if (report.orbit.in_kerr()) {
+      entry = with(NamedValues().add(point.polar), entry);
+      for (const auto& [name, part] : polar_parts) entry[name]["F_theta"] = point.polar.*part;
+    }
     for (std::size_t l = 0; l < point.modes.size(); ++l) {
       modes.push_back(
           with(NamedValues().add(point.modes[l]), {{"point", points.size()}, {"l", l}}));
@@ -54,7 +63,7 @@ Json document_of(const SelfForceReport& report) {
   }
   Json document = start_document(report);
   document["points"] = points;
-  document["flux"] = with(NamedValues().add(report.flux, report.flux_error));
+  document["flux"] = with(NamedValues().add(report.flux, report.flux_error).add_carter(report));
   for (const Balance& balance : balances(report)) {
     Json& entry = document["balance"][balance.name];
     entry = with(NamedValues().add("flux", balance.flux).add("loss", balance.loss));
@@ -74,7 +83,7 @@ Json with(const Harmonic<>& harmonic, Json object = Json::object()) {
                  {"eigenvalue", harmonic.eigenvalue}});
   object["amplitude_infinity"] = with(NamedValues().add(harmonic.infinity));
   object["amplitude_horizon"] = with(NamedValues().add(harmonic.horizon));
-  object["flux"] = with(NamedValues().add(harmonic.flux, harmonic.flux_error));
+  object["flux"] = with(NamedValues().add(harmonic.flux, harmonic.flux_error).add_carter(harmonic));
   return object;
 }
 
@@ -90,8 +99,8 @@ Json document_of(const OrbitReport& report) {
 
 Json document_of(const FluxReport& report) {
   Json document = start_document(report);
-  document["flux"] = with(NamedValues().add(report.value, report.error));
-  if (report.rates) document["rates"] = with(NamedValues().add(*report.rates));
+  document["flux"] = with(NamedValues().add(report.value, report.error).add_carter(report));
+  document["rates"] = with(NamedValues().add(report.rates).add("dx_dt", report.rates.x));
   Json& modes = document["modes"] = Json::array();
   for (const ModeFlux<>& mode : report.modes) {
     modes.push_back(
@@ -123,8 +132,17 @@ Json document_of(const RingdownReport& report) {
 
 }  // namespace
 
-std::string to_json(const Report& report) {
-  std::string text = std::visit([](const auto& any) { return document_of(any); }, report).dump(2);
+std::string to_json(const Report& report, bool names_spin) {
+  const auto document_with_spin = [&](const auto& any) {
+    Json document = document_of(any);
+    // Scripts of release 1.0.0 may compare the whole of `orbit`.
+    if constexpr (requires { any.orbit; }) {
+      if (names_spin)
+        document["orbit"] = with(NamedValues().add_spin(any.orbit), document["orbit"]);
+    }
+    return document;
+  };
+  std::string text = std::visit(document_with_spin, report).dump(2);
   const auto* flux = std::get_if<FluxReport>(&report);
   if (flux == nullptr || !flux->lists_harmonics) return text + '\n';
   // There may be a million, so each is turned into a line of text at once.

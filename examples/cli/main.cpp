@@ -22,7 +22,7 @@ namespace chebwave::cli {
 namespace {
 
 std::string formatted(const Report& report, const Output& output) {
-  if (output.format == Format::json) return to_json(report);
+  if (output.format == Format::json) return to_json(report, output.names_spin);
   return (output.format == Format::csv ? to_csv : to_table)(report, output.by_mode);
 }
 
@@ -50,6 +50,10 @@ ExitStatus perform(const Task& task, const Output& output) {
     ProgressBar bar("l-modes");
     return solve(task, [&](int done, int planned) { bar.show(done, planned); });
   }();
+  if constexpr (requires { task.orbit; }) {
+    if (const auto resonance = resonance_of(task.orbit))
+      std::cerr << "chebwave: " << describe(*resonance) << '\n';
+  }
   const bool converged = report.converged;
   write(std::move(report), output);
   if (converged) return ExitStatus::done;

@@ -37,8 +37,18 @@ NamedValues& NamedValues::add(const Fluxes<>& fluxes, const Fluxes<>& errors) {
   return add(fluxes).add(errors, "_error");
 }
 
-NamedValues& NamedValues::add(const OrbitRates& rates) {
+NamedValues& NamedValues::add(const KerrRates& rates) {
   return add("dp_dt", rates.p).add("de_dt", rates.e);
+}
+
+NamedValues& NamedValues::add(const PolarForce<>& polar) {
+  return add("psi", polar.psi)
+      .add("theta", polar.theta)
+      .add("F_theta", Estimate<>{polar.value, polar.error});
+}
+
+NamedValues& NamedValues::add_spin(const Orbit& orbit) {
+  return add("a", orbit.a).add("x", orbit.x);
 }
 
 NamedValues& NamedValues::add(const OrbitConstants& constants) {
@@ -58,7 +68,7 @@ NamedValues& NamedValues::add(const Harmonic<>& harmonic) {
   add("l", l).add("m", m).add("k", k).add("n", n);
   add("omega", harmonic.omega).add("eigenvalue", harmonic.eigenvalue);
   add(harmonic.infinity, "amplitude_infinity_").add(harmonic.horizon, "amplitude_horizon_");
-  return add(harmonic.flux, harmonic.flux_error);
+  return add(harmonic.flux, harmonic.flux_error).add_carter(harmonic);
 }
 
 }  // namespace chebwave::cli

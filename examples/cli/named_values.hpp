@@ -27,7 +27,17 @@ struct NamedValues {
   /// The fluxes and their errors.
   NamedValues& add(const Fluxes<>& fluxes, const Fluxes<>& errors);
   /// dp_dt, de_dt and their errors.
-  NamedValues& add(const OrbitRates& rates);
+  NamedValues& add(const KerrRates& rates);
+  /// psi, theta, F_theta and its error.
+  NamedValues& add(const PolarForce<>& polar);
+  /// a and x.
+  NamedValues& add_spin(const Orbit& orbit);
+  /// The two fluxes of Carter's constant that a result has, each with its error.
+  template <class Result>
+  NamedValues& add_carter(const Result& result) {
+    return add("carter_infinity", result.carter_infinity)
+        .add("carter_horizon", result.carter_horizon);
+  }
   /// energy, angular_momentum, carter, the three frequencies and separatrix.
   NamedValues& add(const OrbitConstants& constants);
   /// real, imag and error, with `prefix` before each.

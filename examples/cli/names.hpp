@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <utility>
 
 #include "chebwave/particle/results.hpp"
 
@@ -11,6 +12,11 @@ namespace chebwave::cli {
 
 /// In the order of Force::components.
 inline constexpr std::array force_names{"field", "F_t", "F_r", "F_phi"};
+/// What a point has of F_theta beside its value and error.
+inline constexpr std::array polar_parts{std::pair("inside", &PolarForce<>::inside),
+                                        std::pair("outside", &PolarForce<>::outside),
+                                        std::pair("conservative", &PolarForce<>::conservative),
+                                        std::pair("dissipative", &PolarForce<>::dissipative)};
 /// In the order of Fluxes::components.
 inline constexpr std::array flux_names{"energy_infinity", "energy_horizon",
                                        "angular_momentum_infinity", "angular_momentum_horizon"};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
@@ -63,8 +64,41 @@ Panel loop(const SelfForceReport& report, std::size_t component) {
           .series = {outward, inward, conservative, marks}};
 }
 
+/// One component against χ for each ψ, or on a sphere against ψ.
+template <class Component>
+Panel on_torus(const SelfForceReport& report, const char* name, Component component) {
+  const bool eccentric = report.orbit.e > 0;
+  Panel panel{.x = {.label = eccentric ? "χ/π" : "ψ/π"},
+              .y = {.label = name},
+              .legend = gnuplot::Legend::below};
+  std::size_t curve = 0;
+  for (const ForcePoint<>& point : report.points) {
+    const double psi = point.polar.psi / std::numbers::pi;
+    curve = eccentric && psi > 0 ? curve + 1 : 0;
+    if (curve == panel.series.size()) {
+      panel.series.push_back(
+          {.title = eccentric ? "ψ/π = " + shortest(std::round(psi * 1e3) / 1e3) : "",
+           .style = Style::lines_and_points});
+    }
+    add_point(panel.series[curve], eccentric ? point.chi / std::numbers::pi : psi,
+              component(point));
+  }
+  return panel;
+}
+
 Figure figure_of(const SelfForceReport& report) {
   Figure figure{.title = "Scalar self-force at " + describe(report.orbit)};
+  if (report.orbit.tilted()) {
+    figure.columns = 3;
+    for (std::size_t i = 0; i < force_names.size(); ++i) {
+      figure.panels.push_back(on_torus(report, force_names.at(i), [i](const ForcePoint<>& point) {
+        return point.value.*Force<>::components.at(i);
+      }));
+    }
+    figure.panels.push_back(
+        on_torus(report, "F_theta", [](const ForcePoint<>& point) { return point.polar.value; }));
+    return figure;
+  }
   if (report.curve.empty()) {
     figure.panels = {l_modes(report.points.front())};
     return figure;
@@ -76,7 +110,7 @@ Figure figure_of(const SelfForceReport& report) {
 
 Figure figure_of(const FluxReport& report) {
   Panel by_l{.x = {.label = "l"},
-             .y = {.label = "flux, summed over m", .log = true},
+             .y = {.label = "|flux|, summed over m", .log = true},
              .legend = gnuplot::Legend::below};
   for (std::size_t i = 0; i < flux_names.size(); ++i) {
     Series sums{.title = flux_names.at(i), .style = Style::lines_and_points};
@@ -87,20 +121,20 @@ Figure figure_of(const FluxReport& report) {
       sum += mode.value.*member;
       error += mode.error.*member;
       if (mode.m < mode.l) continue;  // m = l is the last of its l
-      if (sum > error) add_point(sums, mode.l, sum);
+      if (std::abs(sum) > error) add_point(sums, mode.l, std::abs(sum));
       sum = error = 0;
     }
     by_l.series.push_back(sums);
   }
   Series modes;
   for (const ModeFlux<>& mode : report.modes) {
-    if (mode.value.energy() <= mode.error.energy()) continue;
+    if (std::abs(mode.value.energy()) <= mode.error.energy()) continue;
     add_point(modes, mode.l, mode.m);
-    modes.colour.push_back(mode.value.energy());
+    modes.colour.push_back(std::abs(mode.value.energy()));
   }
   const Panel by_mode{.x = {.label = "l"},
                       .y = {.label = "m"},
-                      .colour = {.label = "energy, both ends", .log = true},
+                      .colour = {.label = "|energy|, both ends", .log = true},
                       .series = {modes}};
   return {.title = detail::text("Fluxes (", name_of(report.field), ") at ", describe(report.orbit)),
           .columns = 2,
@@ -130,9 +164,7 @@ Figure figure_of(const RingdownReport& report) {
                             .y = {mode.frequency.imag()},
                             .style = Style::points});
   }
-  return {
-      .title = detail::text("Quasinormal frequencies of spin ", report.spin, ", l = ", report.l),
-      .panels = {panel}};
+  return {.title = describe(report), .panels = {panel}};
 }
 
 /// Its subcommand takes no --plot.

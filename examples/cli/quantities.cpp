@@ -1,6 +1,7 @@
 #include "cli/quantities.hpp"
 
 #include "chebwave/core/errors.hpp"
+#include "cli/amplitudes.hpp"
 #include "cli/named_values.hpp"
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
@@ -20,6 +21,8 @@ std::string settings_line(const SurveyRequest& request) {
   if (request.tolerance) line += " --tolerance " + shortest(*request.tolerance);
   if (request.lmax) line += detail::text(" --lmax ", *request.lmax);
   if (request.points) line += detail::text(" --points ", *request.points);
+  if (request.polar_points) line += detail::text(" --polar-points ", *request.polar_points);
+  if (!request.options.folder.empty()) line += " --amplitudes " + request.options.folder;
   return line;
 }
 
@@ -46,25 +49,36 @@ Options options_for(const SurveyRequest& request, int threads) {
           .threads = threads};
 }
 
+/// k and n are 0 unless the orbit is resonant.
+NamedValues with_resonance(NamedValues row, const Orbit& orbit) {
+  const Resonance resonance = resonance_of(orbit).value_or(Resonance{});
+  return row.add("resonance_k", resonance.k).add("resonance_n", resonance.n);
+}
+
 NamedValues survey_row(const SelfForceReport& report, const ForcePoint<>& point) {
-  return NamedValues().add(point).add(report.flux, report.flux_error).add("lmax", report.lmax);
+  NamedValues row;
+  row.add(point).add(report.flux, report.flux_error).add("lmax", report.lmax);
+  return with_resonance(row.add(point.polar).add_carter(report), report.orbit);
 }
 
 NamedValues survey_row(const FluxReport& report) {
   NamedValues row;
   row.add(report.value, report.error);
-  if (report.rates) row.add(*report.rates);
-  return row.add("lmax", report.lmax);
+  if (report.field == Field::gravity) row.add(report.rates);
+  row.add("lmax", report.lmax).add_carter(report);
+  if (report.field == Field::scalar) row.add(report.rates);
+  return with_resonance(row.add("dx_dt", report.rates.x), report.orbit);
 }
 
 Outcome self_force_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
   auto options = options_for<SelfForceOptions>(request, threads);
   options.points = request.points.value_or(options.points);
+  options.polar_points = request.polar_points.value_or(options.polar_points);
   const SelfForceReport report = solve(SelfForceRequest{.orbit = orbit, .options = options});
   Outcome outcome{.converged = report.converged, .rows = {}};
   for (const ForcePoint<>& point : report.points) {
-    outcome.rows.push_back(survey_row(report, point).values);
-    if (!request.points) break;
+    if ((request.points || point.chi == 0) && (request.polar_points || point.polar.psi == 0))
+      outcome.rows.push_back(survey_row(report, point).values);
   }
   return outcome;
 }
@@ -72,13 +86,19 @@ Outcome self_force_outcome(const SurveyRequest& request, const Orbit& orbit, int
 Outcome flux_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
   auto options = options_for<FluxOptions>(request, threads);
   options.field = request.flux_of.value_or(options.field);
+  options.harmonics = !request.options.folder.empty();
   const FluxReport report = solve(FluxRequest{.orbit = orbit, .options = options});
+  if (options.harmonics) write_amplitudes(report, request.options.folder);
   return {.converged = report.converged, .rows = {survey_row(report).values}};
 }
 
 }  // namespace
 
 Quantity quantity_of(const SurveyRequest& request) {
+  const std::string& folder = request.options.folder;
+  detail::require(folder.find_first_of("\r\n") == std::string::npos,
+                  "the name of the --amplitudes folder has a line end; choose another");
+  if (!folder.empty()) require_hdf5();
   Quantity quantity;
   quantity.settings = settings_line(request);
   quantity.format_1_columns = format_1_columns(request);
@@ -88,7 +108,7 @@ Quantity quantity_of(const SurveyRequest& request) {
   };
   if (request.flux_of) {
     FluxReport blank{};
-    if (request.flux_of == Field::gravity) blank.rates.emplace();
+    blank.field = *request.flux_of;
     quantity.columns = survey_row(blank).names;
     quantity.mapped = {flux_names.begin(), flux_names.end()};
   } else {

@@ -17,8 +17,22 @@ std::vector<Balance> balances(const SelfForce<>& force) {
 }
 
 std::string describe(const Orbit& orbit) {
-  return orbit.e == 0 ? "r = " + shortest(orbit.p)
-                      : "p = " + shortest(orbit.p) + ", e = " + shortest(orbit.e);
+  const std::string shape = orbit.e == 0
+                                ? "r = " + shortest(orbit.p)
+                                : "p = " + shortest(orbit.p) + ", e = " + shortest(orbit.e);
+  return orbit.in_kerr() ? "a = " + shortest(orbit.a) + ", " + shape + ", x = " + shortest(orbit.x)
+                         : shape;
+}
+
+std::string describe(const RingdownReport& report) {
+  return detail::text("Quasinormal frequencies of spin ", report.spin, ", l = ", report.l,
+                      report.a == 0 ? "" : detail::text(", m = ", report.m, " at a = ", report.a));
+}
+
+std::string describe(const Resonance& resonance) {
+  return detail::text("the orbit is resonant, with ", resonance.k, " omega_theta = ", -resonance.n,
+                      " omega_r; its fluxes, rates and balance law are means over the value of psi "
+                      "at periapsis, on which they depend there");
 }
 
 }  // namespace chebwave::cli

@@ -8,7 +8,8 @@
 #include <variant>
 #include <vector>
 
-#include "chebwave/particle/orbit_rates.hpp"
+#include "chebwave/kerr/resonance.hpp"
+#include "chebwave/particle/kerr_rates.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/geodesic.hpp"
@@ -32,7 +33,7 @@ struct FluxReport : Flux<> {
   Orbit orbit;
   Settings settings;
   Field field{};
-  std::optional<OrbitRates> rates;  ///< For gravity.
+  KerrRates rates;
   bool lists_harmonics = false;
 };
 
@@ -64,6 +65,9 @@ struct RingdownReport : Ringdown {
   Settings settings;
   int spin{};
   int l{};
+  int m{};
+  double a{};
+  int overtones{};  ///< The last that was asked for.
 };
 
 /// The result of any subcommand but `survey`.
@@ -85,13 +89,17 @@ struct Balance {
 /// fluxes from the field at the particle, so that the law could not fail.
 std::vector<Balance> balances(const SelfForce<>& force);
 
-/// "r = 10" or "p = 7, e = 0.3".
+/// "r = 10", "p = 7, e = 0.3" or "a = 0.9, r = 6, x = 0.5".
 std::string describe(const Orbit& orbit);
+/// "Quasinormal frequencies of spin 2, l = 2".
+std::string describe(const RingdownReport& report);
+/// What the results of a resonant orbit are means over.
+std::string describe(const Resonance& resonance);
 
 /// The report for people. With `by_mode`, it lists the modes too.
 std::string to_table(const Report& report, bool by_mode);
-/// The whole report, with the version and the settings.
-std::string to_json(const Report& report);
+/// The whole report, with the version and the settings. With `names_spin`, the orbit has a and x.
+std::string to_json(const Report& report, bool names_spin);
 /// One header row, then data. With `by_mode`, the rows are the modes.
 std::string to_csv(const Report& report, bool by_mode);
 

@@ -72,7 +72,8 @@ struct SurveyRequest {
   Method method = Method::automatic;
   std::optional<double> tolerance{};
   std::optional<int> lmax{};
-  std::optional<int> points{};  ///< Nothing for periapsis alone.
+  std::optional<int> points{};        ///< Nothing for periapsis alone.
+  std::optional<int> polar_points{};  ///< Likewise for the northern turning point.
 };
 
 /// The forms of a report.
@@ -81,9 +82,10 @@ enum class Format { table, json, csv };
 /// Where a report goes.
 struct Output {
   Format format = Format::table;
-  bool by_mode = false;  ///< Whether a table or CSV lists the modes.
-  std::string file{};    ///< Empty for stdout.
-  std::string plot{};    ///< Empty for none.
+  bool by_mode = false;     ///< Whether a table or CSV lists the modes.
+  std::string file{};       ///< Empty for stdout.
+  std::string plot{};       ///< Empty for none.
+  bool names_spin = false;  ///< Whether --a or --x was given, so that JSON's `orbit` has them.
 };
 
 /// A subcommand with its arguments.

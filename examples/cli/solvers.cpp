@@ -1,11 +1,8 @@
 #include "cli/solvers.hpp"
 
 #include "chebwave/particle/cost.hpp"
-#include "chebwave/particle/flux.hpp"
-#include "chebwave/particle/harmonic.hpp"
+#include "chebwave/particle/kerr.hpp"
 #include "chebwave/particle/paper_method.hpp"
-#include "chebwave/particle/self_force.hpp"
-#include "chebwave/particle/waveform.hpp"
 #include "chebwave/schwarzschild/ringdown.hpp"
 #include "cli/names.hpp"
 
@@ -13,6 +10,35 @@ namespace chebwave::cli {
 namespace {
 
 Geodesic geodesic_of(const Orbit& orbit) { return {.p = orbit.p, .e = orbit.e}; }
+KerrGeodesic kerr_geodesic_of(const Orbit& orbit) {
+  return {.a = orbit.a, .p = orbit.p, .e = orbit.e, .x = orbit.x};
+}
+
+/// Schwarzschild's equatorial plane has quicker solvers of its own, and unstable circles.
+template <class Use>
+auto with_geodesic(const Orbit& orbit, Use use) {
+  return orbit.in_kerr() ? use(kerr_geodesic_of(orbit)) : use(geodesic_of(orbit));
+}
+
+SelfForce<> self_force_on(const Orbit& orbit, const SelfForceOptions& options) {
+  return with_geodesic(orbit, [&](const auto& geodesic) { return self_force(geodesic, options); });
+}
+
+KerrRates rates_of(const KerrGeodesic& orbit, const Flux<>& flux) {
+  return orbit_rates(orbit, flux);
+}
+KerrRates rates_of(const Geodesic& orbit, const Flux<>& flux) {
+  const auto [p, e] = orbit_rates(orbit, flux);
+  return {p, e, {}};
+}
+
+Waveform waveform_on(const Orbit& orbit, const Mode& mode, const WaveformOptions& options) {
+  return waveform(geodesic_of(orbit), mode, options);
+}
+Waveform waveform_on(const Orbit& orbit, const Observer& observer, const WaveformOptions& options) {
+  return with_geodesic(orbit,
+                       [&](const auto& geodesic) { return waveform(geodesic, observer, options); });
+}
 
 /// Records a setting that the library chooses unless it is given.
 template <class Value>
@@ -94,7 +120,7 @@ std::vector<ForcePoint<>> smooth_curve(const SelfForceReport& report, SelfForceO
   options.points = enough_points;
   options.method = Method::steady;
   options.tolerance = invisible;
-  return self_force(geodesic_of(report.orbit), options).points;
+  return self_force_on(report.orbit, options).points;
 }
 
 }  // namespace
@@ -107,28 +133,36 @@ SelfForceReport solve(const SelfForceRequest& request, const Progress& progress)
   }
   SelfForceOptions options = request.options;
   options.progress = progress;
-  SelfForceReport report{self_force(geodesic_of(request.orbit), options), request.orbit, {}};
+  SelfForceReport report{self_force_on(request.orbit, options), request.orbit, {}};
   report.settings = settings_of(report, options.lmax);
-  report.settings.emplace_back("points", static_cast<int>(report.points.size()));
-  if (request.curve && request.orbit.e > 0) report.curve = smooth_curve(report, options);
+  const bool tilted = request.orbit.tilted();
+  report.settings.emplace_back(
+      "points", static_cast<int>(report.points.size()) / (tilted ? options.polar_points : 1));
+  if (tilted) report.settings.emplace_back("polar_points", options.polar_points);
+  if (request.curve && request.orbit.e > 0 && !tilted) report.curve = smooth_curve(report, options);
   return report;
 }
 
 FluxReport solve(const FluxRequest& request, const Progress& progress) {
-  const Geodesic geodesic = geodesic_of(request.orbit);
   FluxOptions options = request.options;
   options.progress = progress;
-  FluxReport report{flux(geodesic, options), request.orbit, {}, options.field, {}};
+  FluxReport report = with_geodesic(request.orbit, [&](const auto& geodesic) {
+    FluxReport result{flux(geodesic, options), request.orbit, {}, options.field, {}};
+    result.rates = rates_of(geodesic, result);
+    return result;
+  });
   report.settings = settings_of(report, options.lmax);
   report.settings.emplace_back("field", std::string(name_of(options.field)));
-  if (options.field == Field::gravity) report.rates = orbit_rates(geodesic, report);
   report.lists_harmonics = options.harmonics;
   return report;
 }
 
 HarmonicReport solve(const HarmonicRequest& request, const Progress& /*progress*/) {
   const Field field = request.options.field;
-  HarmonicReport report{harmonic(geodesic_of(request.orbit), request.index, request.options),
+  HarmonicReport report{with_geodesic(request.orbit,
+                                      [&](const auto& geodesic) {
+                                        return harmonic(geodesic, request.index, request.options);
+                                      }),
                         request.orbit,
                         {},
                         field};
@@ -143,14 +177,16 @@ HarmonicReport solve(const HarmonicRequest& request, const Progress& /*progress*
 }
 
 OrbitReport solve(const OrbitRequest& request, const Progress& /*progress*/) {
-  return {orbit_constants(geodesic_of(request.orbit)), request.orbit};
+  return {
+      with_geodesic(request.orbit, [](const auto& geodesic) { return orbit_constants(geodesic); }),
+      request.orbit};
 }
 
 WaveformReport solve(const WaveformRequest& request, const Progress& progress) {
   WaveformOptions options = request.options;
   options.progress = progress;
   const auto solve_for = [&](const auto& target) {
-    WaveformReport report{waveform(geodesic_of(request.orbit), target, options), request.orbit, {}};
+    WaveformReport report{waveform_on(request.orbit, target, options), request.orbit, {}};
     report.settings = settings_of(report, options.lmax);
     report.settings.insert(report.settings.end(), {{"field", std::string(name_of(options.field))},
                                                    {"periods", options.periods},
@@ -163,14 +199,21 @@ WaveformReport solve(const WaveformRequest& request, const Progress& progress) {
 }
 
 RingdownReport solve(const RingdownRequest& request, const Progress& /*progress*/) {
-  RingdownReport report{ringdown(request), {}, request.spin, request.l};
-  report.settings = {{"spin", request.spin},
-                     {"l", request.l},
-                     {"overtones", request.overtones},
-                     {"tolerance", report.tolerance}};
+  RingdownReport report{ringdown(request), {},        request.spin,     request.l,
+                        request.m,         request.a, request.overtones};
+  report.settings = {
+      {"spin", request.spin},          {"l", request.l}, {"overtones", request.overtones},
+      {"tolerance", report.tolerance}, {"m", request.m}, {"a", request.a}};
   return report;
 }
 
-double cost_of(const Orbit& orbit) { return estimated_cost(geodesic_of(orbit)); }
+double cost_of(const Orbit& orbit) {
+  return with_geodesic(orbit, [](const auto& geodesic) { return estimated_cost(geodesic); });
+}
+
+std::optional<Resonance> resonance_of(const Orbit& orbit) {
+  return orbit.a != 0 && orbit.e > 0 && orbit.tilted() ? resonance(kerr_geodesic_of(orbit))
+                                                       : std::nullopt;
+}
 
 }  // namespace chebwave::cli

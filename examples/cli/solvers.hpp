@@ -20,4 +20,7 @@ RingdownReport solve(const RingdownRequest& request, const Progress& progress = 
 /// The relative cost of an orbit.
 double cost_of(const Orbit& orbit);
 
+/// Nothing unless the orbit is resonant.
+std::optional<Resonance> resonance_of(const Orbit& orbit);
+
 }  // namespace chebwave::cli

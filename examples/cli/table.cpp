@@ -94,19 +94,21 @@ class TableWriter {
   std::string operator()(const SelfForceReport& report) const {
     std::string text =
         "Scalar self-force at " + describe(report.orbit) + '\n' + method_line(report);
-    text += report.orbit.e == 0 ? at_one_point(report.points.front()) : along_orbit(report.points);
-    text += fluxes(report.flux, report.flux_error) + balance_law(report);
-    return by_mode_ ? text + regularised_modes(report.points) : text;
+    const bool tilted = report.orbit.tilted();
+    text += report.orbit.e == 0 && !tilted ? at_one_point(report.points.front())
+                                           : along_orbit(report.points, tilted);
+    text += fluxes(report.flux, report.flux_error, report) + balance_law(report);
+    return by_mode_ ? text + regularised_modes(report.points, tilted) : text;
   }
 
   std::string operator()(const FluxReport& report) const {
     std::string text = adjective(report.field) + (" fluxes at " + describe(report.orbit)) + '\n' +
-                       method_line(report) + fluxes(report.value, report.error);
-    if (const auto& rates = report.rates) {
-      text += aligned({{"rate", "value", "error"},
-                       {"dp/dt", value(rates->p.value), error_text(rates->p.error)},
-                       {"de/dt", value(rates->e.value), error_text(rates->e.error)}});
-    }
+                       method_line(report) + fluxes(report.value, report.error, report);
+    std::vector<Row> rates{{"rate", "value", "error"},
+                           estimate("dp/dt", report.rates.p),
+                           estimate("de/dt", report.rates.e)};
+    if (report.orbit.tilted()) rates.push_back(estimate("dx/dt", report.rates.x));
+    text += aligned(rates);
     if (by_mode_) text += modes(report.modes);
     return report.lists_harmonics ? text + harmonics(report.harmonics) : text;
   }
@@ -123,7 +125,7 @@ class TableWriter {
                         ", n = ", n, " at ", describe(report.orbit), "\nomega ", report.omega,
                         ", eigenvalue ", report.eigenvalue, ", ", report.digits,
                         "-digit arithmetic, ", verdict(report.converged, report.tolerance),
-                        aligned(rows), fluxes(report.flux, report.flux_error));
+                        aligned(rows), fluxes(report.flux, report.flux_error, report));
   }
 
   std::string operator()(const OrbitReport& report) const {
@@ -160,8 +162,12 @@ class TableWriter {
       rows.push_back({std::to_string(mode.n), value(mode.frequency.real()),
                       value(mode.frequency.imag()), error_text(mode.error)});
     }
-    return detail::text("Quasinormal frequencies of spin ", report.spin, ", l = ", report.l, '\n',
-                        verdict(report.converged, report.tolerance), aligned(rows));
+    const bool all = std::ssize(report.modes) > report.overtones;
+    return detail::text(
+        describe(report), '\n',
+        all ? verdict(report.converged, report.tolerance)
+            : detail::text("the overtone n = ", report.modes.size(), " was NOT found\n"),
+        aligned(rows));
   }
 
  private:
@@ -192,30 +198,59 @@ class TableWriter {
     return aligned(rows);
   }
 
-  [[nodiscard]] std::string along_orbit(const std::vector<ForcePoint<>>& points) const {
-    std::string text;
-    for (std::size_t i = 0; i < force_names.size(); ++i) {
-      const auto member = Force<>::components.at(i);
-      std::vector<Row> rows{{"chi/pi", "r", force_names.at(i), "error", "inside", "outside",
-                             "conservative", "dissipative"}};
-      for (const ForcePoint<>& point : points) {
-        Row& row = rows.emplace_back(
-            with_sides({coordinate_text(point.chi / std::numbers::pi), coordinate_text(point.r)},
-                       point, member));
-        for (const auto& part : {point.conservative, point.dissipative}) {
-          row.push_back(part ? value((*part).*member) : "-");
-        }
-      }
-      text += aligned(rows);
-    }
-    return text;
+  [[nodiscard]] Row estimate(const char* name, const Estimate<>& number) const {
+    return {name, value(number.value), error_text(number.error)};
   }
 
-  [[nodiscard]] std::string fluxes(const Fluxes<>& values, const Fluxes<>& errors) const {
+  /// The anomalies of a point, or without one their names.
+  static Row place(const ForcePoint<>* point, bool tilted) {
+    Row row{point != nullptr ? coordinate_text(point->chi / std::numbers::pi) : "chi/pi"};
+    if (tilted)
+      row.push_back(point != nullptr ? coordinate_text(point->polar.psi / std::numbers::pi)
+                                     : "psi/pi");
+    return row;
+  }
+
+  [[nodiscard]] std::string along_orbit(const std::vector<ForcePoint<>>& points,
+                                        bool tilted) const {
+    const auto table = [&](const char* name, auto complete) {
+      std::vector<Row> rows{place(nullptr, tilted)};
+      rows[0].insert(rows[0].end(),
+                     {"r", name, "error", "inside", "outside", "conservative", "dissipative"});
+      for (const ForcePoint<>& point : points) {
+        rows.push_back(place(&point, tilted));
+        rows.back().push_back(coordinate_text(point.r));
+        complete(rows.back(), point);
+      }
+      return aligned(rows);
+    };
+    std::string text;
+    for (std::size_t i = 0; i < force_names.size(); ++i) {
+      text += table(force_names.at(i),
+                    [&, member = Force<>::components.at(i)](Row& row, const ForcePoint<>& point) {
+                      row = with_sides(row, point, member);
+                      for (const auto& part : {point.conservative, point.dissipative})
+                        row.push_back(part ? value((*part).*member) : "-");
+                    });
+    }
+    if (!tilted) return text;
+    return text + table("F_theta", [&](Row& row, const ForcePoint<>& point) {
+             row.insert(row.end(), {value(point.polar.value), error_text(point.polar.error)});
+             for (const auto& part : polar_parts) row.push_back(value(point.polar.*part.second));
+           });
+  }
+
+  template <class AnyReport>
+  [[nodiscard]] std::string fluxes(const Fluxes<>& values, const Fluxes<>& errors,
+                                   const AnyReport& report) const {
     std::vector<Row> rows{{"flux", "value", "error"}};
     for (std::size_t i = 0; i < flux_names.size(); ++i) {
       const auto member = Fluxes<>::components.at(i);
-      rows.push_back({flux_names.at(i), value(values.*member), error_text(errors.*member)});
+      rows.push_back(estimate(flux_names.at(i), {values.*member, errors.*member}));
+    }
+    if (report.orbit.tilted()) {
+      rows.insert(rows.end(), {estimate("carter_infinity", report.carter_infinity),
+                               estimate("carter_horizon", report.carter_horizon)});
     }
     return aligned(rows);
   }
@@ -251,13 +286,17 @@ class TableWriter {
     return rows.size() > 1 ? aligned(rows) : "";
   }
 
-  [[nodiscard]] std::string regularised_modes(const std::vector<ForcePoint<>>& points) const {
-    std::vector<Row> rows{extend({"chi/pi", "l"}, force_names)};
+  [[nodiscard]] std::string regularised_modes(const std::vector<ForcePoint<>>& points,
+                                              bool tilted) const {
+    const auto at = [&](const ForcePoint<>* point, const std::string& l) {
+      Row row = place(point, tilted);
+      row.push_back(l);
+      return row;
+    };
+    std::vector<Row> rows{extend(at(nullptr, "l"), force_names)};
     for (const ForcePoint<>& point : points) {
-      for (std::size_t l = 0; l < point.modes.size(); ++l) {
-        rows.push_back(with_values(
-            {coordinate_text(point.chi / std::numbers::pi), std::to_string(l)}, point.modes[l]));
-      }
+      for (std::size_t l = 0; l < point.modes.size(); ++l)
+        rows.push_back(with_values(at(&point, std::to_string(l)), point.modes[l]));
     }
     return aligned(rows);
   }

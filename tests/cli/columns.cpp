@@ -54,16 +54,13 @@ TEST_CASE("a comment that names too few columns gives only the orbit's") {
 
 TEST_CASE("a column that may describe another orbit is refused, with the way to settle it") {
   const std::pair<const char*, const char*> cases[] = {
-      {"a,p,e,x\n0.9,10,0,1\n", "column 1 ('a') may be the spin"},
-      {"a,p,e,x\n0,10,0,1\n0,10,0,-1\n", "column 4 ('x') may be the cosine of the inclination"},
-      {"r,a/M\n10,0\n10,0.9\n10,90\n", "line 3 has '0.9'"},
-      {"r,a\n10,1\n", "spin"},
-      {"r,a\n10,1e-12\n", "spin"},
-      {"r,a\n10,0.9M\n", "spin"},
+      {"r,a,spin\n10,0.9,0.5\n", "column 3 ('spin') is the spin"},
+      {"r,a [km]\n10,0.9\n", "spin"},
+      {"r,x,iota\n10,0.5,30\n", "has 60"},
+      {"a,r,E\n0.9,10,0.956183\n", "column 3 ('E')"},
       {"r;q\n10;0,900\n", "spin"},
       {"r,$\\chi$\n10,-0.5\n", "spin"},
       {"r,BH spin\n10,0.5\n", "spin"},
-      {"r,spin\n10,high\n", "is the spin"},
       {"# a = 0.9\nr flux\n10 5e-5\n", "line 1: '# a = 0.9' gives a spin"},
       {"r a=0 a=0.9M\n10 1 2\n", "gives a spin"},
       {"p,e,iota [deg]\n10,0,30\n", "is the inclination"},
@@ -124,6 +121,21 @@ TEST_CASE("a column that agrees with the orbit, or cannot describe one, passes t
   }
 }
 
+TEST_CASE("columns a and x give the orbit, and other columns are checked against that orbit") {
+  const std::pair<const char*, const char*> cases[] = {
+      {"a,p,e,x\n0.9,10,0,1\n", "10 0 a 0.9 x 1|0.9|1\n"},
+      {"a,p,e,x\n0,10,0,1\n0,10,0,-1\n", "10 0|0|1\n10 0 a 0 x -1|0|-1\n"},
+      {"r;Spin\n10;-0,900\n", "10 0 a -0.9 x 1|-0,900\n"},
+      {"# a = 0.9\nr0/M a/M x_I\n10 0.9 0.5\n", "10 0 a 0.9 x 0.5|0.9|0.5\n"},
+      {"r,a\n10,1e-12\n10,0.9M\n", "10 0 a 1e-12 x 1|1e-12\nline 3: a is not a number: 0.9M\n"},
+      {"r,spin\n10,high\n", "line 2: a is not a number: high\n"},
+      {"r,x,inclination\n10,0.5,60\n", "10 0 a 0 x 0.5|0.5|60\n"},
+      {"a,p,e,x,Q\n0.9,6,0.3,0.5,7.11166\n", "6 0.3 a 0.9 x 0.5|0.9|0.5|7.11166\n"}};
+  for (const auto& [table, rows] : cases) CHECK(rows_in(table) == rows);
+  CHECK(rows_by("a,p,e,x", "0.9 10 0 -1\n") == "10 0 a 0.9 x -1|0.9|-1\n");
+  CHECK_THAT(notes_on("a,r\n0.9,10\n"), says("column 1 ('a') is the spin"));
+}
+
 TEST_CASE("--columns names the columns of a table with no header") {
   const std::string table =
       GENERATE("7.5\t0.25\tx\n10\t0.\ty\n", "7,5;0,25;x\n10;0;y\n", "7.5, 0.25, x\n10, 0, y\n",
@@ -145,8 +157,8 @@ TEST_CASE("--columns overrides a header, as far as it goes") {
   CHECK(OrbitTable("a,p,e,b,c\n0.9,10,0,1,2\n", {}, "_,p,e,id").other_names() ==
         Cells{"a", "id", "c"});
   const std::tuple<const char*, const char*, const char*> refused[] = {
-      {"p,e", "u,v,a\n10,0,0.9\n", "with --columns p,e,_"},
-      {"a,p,e", "0.9 10 0\n", "may be the spin"},
+      {"p,e", "u,v,q\n10,0,0.9\n", "with --columns p,e,_"},
+      {"q,p,e", "0.9 10 0\n", "call it a"},
       {"p,_", "10 0\n", "gives no orbit"},
       {"p,,e", "10 0 0\n", "an empty name"},
       {"p,e,_", "10 0\n", "no row has 3 or more cells"},
@@ -156,17 +168,21 @@ TEST_CASE("--columns overrides a header, as far as it goes") {
   }
 }
 
-TEST_CASE("in any layout the orbit is read, and a spin is refused until the advice is followed") {
+TEST_CASE(
+    "in any layout the orbit is read, and a spin is read, or refused until the advice is "
+    "followed") {
   std::mt19937 random(3);
   const auto any_of = [&](const Cells& choices) { return choices[random() % choices.size()]; };
   for (int trial = 0; trial < 300; ++trial) {
     const std::string p = shortest(7 + random() % 1000 / 4.0);
     const std::string e = shortest(random() % 4 / 16.0);
     const std::string spin = any_of({"0", "0.0", "0.9", "-0.25"});
+    const std::string spin_name = any_of({"a", "a/M", "q", "chi", "Spin", "a [M]"});
+    const bool is_read = to_number(spin) != 0 && spin_name != "q" && spin_name != "chi";
     std::vector<std::pair<std::string, std::string>> columns{
         {any_of({"p", "P", "p0", "p/M", "p (M)", "$p_0$", "semi-latus rectum"}), p},
         {any_of({"e", "e_0", "ecc", "Eccentricity"}), e},
-        {any_of({"a", "a/M", "q", "chi", "Spin", "a [M]"}), spin},
+        {spin_name, spin},
         {any_of({"flux", "\\dot{E}", "F_r", "dE/dt"}), "6e-5"}};
     std::shuffle(columns.begin(), columns.end(), random);
     const std::string separator = any_of({",", ", ", "\t", "\t\t", "|", " ", "   "});
@@ -188,8 +204,9 @@ TEST_CASE("in any layout the orbit is read, and a spin is refused until the advi
       advice.erase(0, advice.rfind("--columns ") + 10);
       std::erase(advice, '\'');
     }
-    CHECK(advice.empty() == (to_number(spin) == 0));
-    CHECK(rows_by(advice, table).starts_with(detail::text(p, ' ', e, '|')));
+    CHECK(advice.empty() == (to_number(spin) == 0 || is_read));
+    CHECK(rows_by(advice, table)
+              .starts_with(detail::text(p, ' ', e, is_read ? " a " + spin + " x 1|" : "|")));
   }
 }
 

@@ -7,11 +7,12 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../../include"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-folders=(core spectral hyperbolic time io schwarzschild particle)
-for i in "${!folders[@]}"; do
-  for later in "${folders[@]:i+1}"; do
-    if grep -rsn "^#include .chebwave/$later/" "chebwave/${folders[i]}"; then
-      echo "${folders[i]}/ must not include $later/" >&2
+layers=(core spectral hyperbolic time io 'schwarzschild|kerr' particle)
+for i in "${!layers[@]}"; do
+  IFS='|' read -ra folders <<<"${layers[i]}"
+  for later in "${layers[@]:i+1}"; do
+    if grep -rEn "^#include .chebwave/($later)/" "${folders[@]/#/chebwave/}"; then
+      echo "${layers[i]} must not include $later" >&2
       exit 1
     fi
   done

@@ -64,6 +64,15 @@ void ColumnCheck::add(std::size_t line, const std::string& cell, std::optional<d
   }
 }
 
+bool ColumnCheck::changes_orbit() const {
+  const auto explains = [](const Evidence& evidence) {
+    return evidence.contradicting + evidence.impossible == 0;
+  };
+  const Evidence& likeliest = evidence_.front();
+  return likeliest.contradicting > 0 && likeliest.contradicting >= likeliest.impossible &&
+         std::none_of(evidence_.begin(), evidence_.end(), explains);
+}
+
 std::string ColumnCheck::verdict() const {
   const ColumnName& name = header_->columns.names[column_];
   const std::string label = header_->label(column_);
@@ -91,11 +100,15 @@ std::string ColumnCheck::verdict() const {
 std::string ColumnCheck::refusal(const Evidence& evidence) const {
   const ColumnName& name = header_->columns.names[column_];
   const Role role = evidence.meaning->role;
-  const char* remedy = role == Role::kerr ? "a survey has only equatorial orbits without spin, so "
-                                            "leave out the other rows"
-                       : role == Role::e && !header_->columns.p
+  std::string remedy = role == Role::e && !header_->columns.p
                            ? "a radius means a circular orbit, so call it p if that is what it is"
                            : "correct one of them";
+  if (role == Role::kerr && name.gives == nullptr) {
+    remedy =
+        evidence.meaning->member == &Orbit::a
+            ? "if it is the spin in units of M, call it a"
+            : "a tilt is read from a column x, the cosine of the inclination, so add or name that";
+  }
   return detail::text(header_->label(column_), ' ', name.description(), ", but ", evidence.first,
                       "; ", remedy, ", or if the column is something else, pass it through with ",
                       header_->columns_flag(column_, "_"));

@@ -20,6 +20,8 @@ class ColumnCheck {
   /// Takes the cell of a row whose orbit is known, with its value if it is a number.
   void add(std::size_t line, const std::string& cell, std::optional<double> value,
            KnownOrbit& orbit);
+  /// Whether it holds its likeliest quantity, and other values of it than the orbits had.
+  [[nodiscard]] bool changes_orbit() const;
   /// Says what the column was taken for. Throws InvalidInput if it may describe other orbits.
   [[nodiscard]] std::string verdict() const;
 

@@ -104,6 +104,7 @@ const std::map<std::string, ColumnName>& name_index() {
           ColumnName& name = names[std::string(word)];
           name.meanings.push_back(&meaning);
           name.certain = name.certain || certain;
+          if (is_among(word, meaning.read_as)) name.gives = meaning.member;
         }
       }
     }
@@ -123,6 +124,7 @@ ColumnName look_up(Words words) {
     const ColumnName& entry = found->second;
     name.meanings.insert(name.meanings.end(), entry.meanings.begin(), entry.meanings.end());
     name.certain = name.certain || entry.certain;
+    if (entry.gives != nullptr) name.gives = entry.gives;
   }
   std::sort(name.meanings.begin(), name.meanings.end());  // Into the order of the table.
   return name;
@@ -134,6 +136,8 @@ ColumnName common_meaning(ColumnName first, const ColumnName& second) {
     return std::count(second.meanings.begin(), second.meanings.end(), meaning) == 0;
   });
   first.certain = !first.meanings.empty() && (first.certain || second.certain);
+  if (first.gives == nullptr) first.gives = second.gives;
+  if (first.meanings.empty()) first.gives = nullptr;
   return first;
 }
 

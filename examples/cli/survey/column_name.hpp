@@ -17,6 +17,7 @@ struct ColumnName {
   bool certain = false;                    ///< Whether it is a word that can mean nothing else.
   bool loose = false;                      ///< Whether such a word is only a part of it.
   std::string unit{};                      ///< As written; empty if there is none, or it is M.
+  double Orbit::*gives = nullptr;          ///< a or x, if a column of this name may give it.
 
   /// Whether this is its likeliest role.
   [[nodiscard]] bool is(Role role) const {

@@ -150,8 +150,8 @@ void require_no_spin_above(std::string_view text, std::size_t first_row) {
   for (Cursor line(text); line.line_number() < first_row; line.skip_line()) {
     detail::require(!sets_spin(line.line()), "line ", line.line_number(), ": ",
                     excerpt(line.line()),
-                    " gives a spin, but a survey has only orbits without spin; to compute those "
-                    "all the same, ",
+                    " gives a spin, but a survey reads it only from a column a; add one, or to do "
+                    "without spin, ",
                     name_the_columns);
   }
 }
@@ -248,7 +248,10 @@ Header find_header(std::string_view text) {
   detail::require(found || !first_numbers || row.size() > 1, "the names on line ",
                   best->naming.start.line_number(), " do not fit the rows", example, "; ",
                   name_the_columns);
-  if (first_numbers) require_no_spin_above(text, first_numbers->line_number());
+  const auto& names = best->columns.names;
+  const bool has_spin = std::any_of(names.begin(), names.end(),
+                                    [](const ColumnName& name) { return name.gives == &Orbit::a; });
+  if (first_numbers && !has_spin) require_no_spin_above(text, first_numbers->line_number());
   return header_from(*best, first_row);
 }
 

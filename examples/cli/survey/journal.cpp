@@ -122,6 +122,9 @@ void Journal::take_record(std::string_view text, const Maker& maker, std::uint64
           maker.version == version ? ""
                                    : ", or version " + maker.version + " read this one differently",
           ": it holds p = ", record->orbit.p, ", e = ", record->orbit.e,
+          record->orbit.in_kerr()
+              ? detail::text(", a = ", record->orbit.a, ", x = ", record->orbit.x)
+              : "",
           ", which this one lacks; choose another --output, or delete the journal and its output "
           "to start again");
 }

@@ -6,6 +6,7 @@
 #include <limits>
 #include <numbers>
 
+#include "chebwave/kerr/orbit_constants.hpp"
 #include "chebwave/schwarzschild/orbit_constants.hpp"
 
 namespace chebwave::cli {
@@ -15,7 +16,6 @@ bool is_length(double value) { return value > 1; }
 bool is_fraction(double value) { return value > 0 && value < 1; }
 bool is_within_one(double value) { return std::abs(value) <= 1; }
 bool is_angle(double value) { return std::abs(value) <= 180; }
-double always_zero(KnownOrbit& /*orbit*/, double /*value*/) { return 0; }
 
 constexpr std::array every_meaning{
     Meaning{"p", Role::p, "semilatusrectum semilatus slr semiparameter", "p", is_length,
@@ -30,18 +30,39 @@ constexpr std::array every_meaning{
               return std::min(std::max(value, orbit.p() / (1 + orbit.e())),
                               orbit.p() / (1 - orbit.e()));
             }},
+    // q is as often a charge or a mass ratio, and chi the anomaly.
     Meaning{"the spin", Role::kerr, "spin spins kerr abh astar ahat atilde chieff",
-            "a a1 q chi chi1 chi1z chiz", is_within_one, always_zero},
+            "a a1 q chi chi1 chi1z chiz", is_within_one,
+            [](KnownOrbit& orbit, double) { return orbit.a(); },
+            "a spin spins abh astar ahat atilde", &Orbit::a},
     Meaning{"the cosine of the inclination", Role::kerr,
-            "cosinclination cosincl cosinc cosiota cosi costhetainc xinc xincl", "x xi Y costheta",
-            is_within_one, [](KnownOrbit&, double) { return 1.0; }},
+            "cosinclination cosincl cosinc cosi costhetainc xinc xincl", "x xi costheta",
+            is_within_one, [](KnownOrbit& orbit, double) { return orbit.x(); },
+            "x xi xinc xincl cosinclination cosincl cosinc cosi costhetainc", &Orbit::x},
+    // With spin, this differs from x.
+    Meaning{"the cosine of iota", Role::kerr, "cosiota", "Y", is_within_one,
+            [](KnownOrbit& orbit, double) {
+              if (orbit.a() == 0 || std::abs(orbit.x()) == 1) return orbit.x();
+              const OrbitConstants& constants = orbit.constants();
+              return constants.angular_momentum /
+                     std::hypot(constants.angular_momentum, std::sqrt(constants.carter));
+            }},
     Meaning{"the inclination", Role::kerr, "inclination incl iota thetainc tilt",
-            "i inc theta thetamin thmin zmax zm zminus z1", is_angle, always_zero},
+            "i inc theta thetamin thmin zmax zm zminus z1", is_angle,
+            [](KnownOrbit& orbit, double value) {
+              return std::acos(orbit.x()) * (value > 3.15 ? 180 / std::numbers::pi : 1);
+            }},
     Meaning{"the sense of rotation", Role::kerr, "", "prograde orientation", is_within_one,
-            [](KnownOrbit&, double) { return 1.0; }},
-    Meaning{"the reversal of rotation", Role::kerr, "", "retrograde", is_within_one, always_zero},
+            [](KnownOrbit& orbit, double value) {
+              return orbit.x() >= 0 ? 1 : value == 0 ? 0.0 : -1.0;
+            }},
+    Meaning{"the reversal of rotation", Role::kerr, "", "retrograde", is_within_one,
+            [](KnownOrbit& orbit, double) { return orbit.x() < 0 ? 1.0 : 0.0; }},
     Meaning{"Carter's constant", Role::kerr, "carter carters", "Q",
-            [](double value) { return value >= 0; }, always_zero},
+            [](double value) { return value >= 0; },
+            [](KnownOrbit& orbit, double) {
+              return std::abs(orbit.x()) == 1 ? 0 : orbit.constants().carter;
+            }},
     Meaning{"the energy", Role::derived, "", "E en energy",
             [](double value) { return value > 0.5; },
             [](KnownOrbit& orbit, double) { return orbit.constants().energy; }},
@@ -60,16 +81,18 @@ constexpr std::array every_meaning{
     Meaning{"the apoapsis", Role::derived,
             "apoapsis apoapse apastron apoastron apocenter apocentre aphelion apo rapo", "ra rmax",
             is_length, [](KnownOrbit& orbit, double) { return orbit.p() / (1 - orbit.e()); }},
-    Meaning{
-        "the frequency", Role::derived, "",
-        "omega momega omegaphi omegatheta omegaorb frequency freq angularfrequency angularvelocity "
-        "azimuthalfrequency",
-        [](double value) { return is_fraction(std::abs(value)); },
-        [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},
+    Meaning{"the frequency", Role::derived, "",
+            "omega momega omegaphi omegaorb frequency freq angularfrequency angularvelocity "
+            "azimuthalfrequency",
+            [](double value) { return is_fraction(std::abs(value)); },
+            [](KnownOrbit& orbit, double) { return orbit.constants().omega_phi; }},
+    Meaning{"the polar frequency", Role::derived, "", "omegatheta polarfrequency", is_fraction,
+            [](KnownOrbit& orbit, double) { return orbit.constants().omega_theta; }},
     Meaning{"the radial frequency", Role::derived, "", "omegar radialfrequency", is_fraction,
             [](KnownOrbit& orbit, double) { return orbit.constants().omega_r; }},
-    Meaning{"the speed", Role::derived, "", "v vinf vinfinity velocity speed", is_fraction,
-            [](KnownOrbit& orbit, double) { return std::cbrt(orbit.constants().omega_phi); }},
+    Meaning{
+        "the speed", Role::derived, "", "v vinf vinfinity velocity speed", is_fraction,
+        [](KnownOrbit& orbit, double) { return std::cbrt(std::abs(orbit.constants().omega_phi)); }},
     Meaning{"the impact parameter", Role::derived, "impactparameter", "", is_length,
             [](KnownOrbit& orbit, double) {
               return orbit.constants().angular_momentum / orbit.constants().energy;
@@ -78,9 +101,10 @@ constexpr std::array every_meaning{
             [](KnownOrbit& orbit, double) {
               return orbit.constants().omega_phi / (2 * std::numbers::pi);
             }},
-    Meaning{
-        "the post-Newtonian parameter", Role::excuse, "", "x y", is_fraction,
-        [](KnownOrbit& orbit, double) { return std::pow(orbit.constants().omega_phi, 2.0 / 3); }},
+    Meaning{"the post-Newtonian parameter", Role::excuse, "", "x y", is_fraction,
+            [](KnownOrbit& orbit, double) {
+              return std::pow(std::abs(orbit.constants().omega_phi), 2.0 / 3);
+            }},
     Meaning{"the polar angle", Role::excuse, "", "theta thetamin thmin", is_angle,
             [](KnownOrbit&, double value) { return value > 2 ? 90 : std::numbers::pi / 2; }},
     Meaning{"the row's number", Role::excuse, "", "i", [](double value) { return value >= 0; },
@@ -97,7 +121,9 @@ const OrbitConstants& KnownOrbit::constants() {
   if (constants_) return *constants_;
   constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   try {
-    return constants_.emplace(orbit_constants({orbit_.p, orbit_.e}));
+    return constants_.emplace(
+        orbit_.in_kerr() ? orbit_constants(KerrGeodesic{orbit_.a, orbit_.p, orbit_.e, orbit_.x})
+                         : orbit_constants({orbit_.p, orbit_.e}));
   } catch (const InvalidInput&) {
     return constants_.emplace(
         OrbitConstants{unknown, unknown, unknown, unknown, unknown, unknown, unknown});

@@ -19,6 +19,8 @@ class KnownOrbit {
 
   [[nodiscard]] double p() const { return orbit_.p; }
   [[nodiscard]] double e() const { return orbit_.e; }
+  [[nodiscard]] double a() const { return orbit_.a; }
+  [[nodiscard]] double x() const { return orbit_.x; }
   [[nodiscard]] double row() const { return static_cast<double>(row_); }
   /// Computed at first use. All are NaN if there is no such orbit.
   const OrbitConstants& constants();
@@ -34,7 +36,7 @@ enum class Role {
   p,        ///< It can give the orbit.
   e,        ///< It can give the orbit.
   radius,   ///< It can give the orbit.
-  kerr,     ///< It must have the value that it has in Schwarzschild's equatorial plane.
+  kerr,     ///< It is a spin or a tilt, so it must agree with the orbit even in another unit.
   derived,  ///< It must agree with the orbit.
   excuse    ///< It says nothing new, but shares a symbol with a quantity that does.
 };
@@ -48,6 +50,10 @@ struct Meaning {
   bool (*possible)(double value);
   /// What a cell that holds `value` should hold; NaN if the orbit does not tell.
   double (*expected)(KnownOrbit& orbit, double value);
+  /// The names by which a column gives this member of the orbit. Under the others it is only
+  /// checked.
+  std::string_view read_as{};
+  double Orbit::*member = nullptr;
 };
 
 /// Every quantity. Of those that share a symbol, the likelier comes first.

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "chebwave/core/errors.hpp"
-#include "cli/survey/column_check.hpp"
 #include "cli/survey/given_columns.hpp"
 #include "cli/survey/rows.hpp"
 #include "cli/survey/totals.hpp"
@@ -27,8 +26,10 @@ OrbitTable::OrbitTable(std::string text, std::optional<char> decimal_mark, std::
       header_(columns.empty() ? find_header(text_) : impose_columns(text_, columns, decimal_mark)),
       decimal_mark_(decimal_mark),
       notes_(header_.notes) {
-  note_orbit_columns();
+  require_units_of_mass();
   inspect_columns();
+  find_spin_and_tilt();
+  note_orbit_columns();
   if (mentions_total_) find_totals();
   require(size_ > 0, "no orbits follow the header on line ", header_.line, "; add a row for each");
   require_no_energy();
@@ -59,10 +60,8 @@ void OrbitTable::for_each_orbit_row(
   });
 }
 
-/// Says which columns give the orbit. Their unit must be M.
-void OrbitTable::note_orbit_columns() {
+void OrbitTable::require_units_of_mass() const {
   const OrbitColumns& columns = header_.columns;
-  std::string note;
   for (const std::size_t column : columns.used()) {
     const ColumnName& name = columns.names[column];
     const char* usual = column == columns.p ? "p" : column == columns.e ? "e" : "radius";
@@ -71,10 +70,57 @@ void OrbitTable::note_orbit_columns() {
             ", but a survey needs lengths in units of M and a plain eccentricity; convert it, or "
             "if it is so already, say that with ",
             header_.columns_flag(column, usual));
-    note += detail::text(note.empty() ? "" : ", ", header_.label(column), " is ",
-                         name.meanings.front()->title, column == columns.e ? "" : " in units of M");
   }
-  notes_.push_back(note + ", around a black hole without spin");
+}
+
+/// Says which columns give the orbit.
+void OrbitTable::note_orbit_columns() {
+  const OrbitColumns& columns = header_.columns;
+  std::string note;
+  const auto add = [&](std::size_t column, bool is_length) {
+    note += detail::text(note.empty() ? "" : ", ", header_.label(column), " is ",
+                         columns.names[column].meanings.front()->title,
+                         is_length ? " in units of M" : "");
+  };
+  for (const std::size_t column : columns.used()) add(column, column != columns.e);
+  if (tilt_column_) add(*tilt_column_, false);
+  if (spin_column_) add(*spin_column_, true);
+  notes_.push_back(spin_column_ ? note : note + ", around a black hole without spin");
+}
+
+/// A column called a or x gives the orbit, unless its values change nothing or are something else.
+/// It passes through all the same.
+void OrbitTable::find_spin_and_tilt() {
+  for (const auto& [member, found] :
+       {std::pair(&Orbit::a, &spin_column_), std::pair(&Orbit::x, &tilt_column_)}) {
+    std::vector<ColumnCheck> checks;
+    for (const std::size_t column : other_columns_) {
+      const ColumnName& name = header_.columns.names[column];
+      if (name.gives == member && name.unit.empty()) checks.emplace_back(header_, column);
+    }
+    if (!checks.empty()) check_columns(checks, [](const Orbit&) {});
+    const auto first =
+        std::find_if(checks.begin(), checks.end(), std::mem_fn(&ColumnCheck::changes_orbit));
+    if (first != checks.end()) *found = first->column();
+  }
+}
+
+void OrbitTable::check_columns(std::vector<ColumnCheck>& checks,
+                               const std::function<void(const Orbit&)>& visit) const {
+  std::size_t row = 0;
+  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
+    const auto orbit = interpret(line, cells).orbit;
+    ++row;
+    if (!orbit) return;
+    visit(*orbit);
+    KnownOrbit known(*orbit, row - 1);
+    for (ColumnCheck& check : checks) {
+      const std::string& cell = cells[check.column()];
+      const WrittenNumber written = read_number(cell);
+      const bool comma = cell.find(',') != std::string::npos && written.with_comma;
+      check.add(line, cell, comma ? written.with_comma : written.with_point, known);
+    }
+  });
 }
 
 /// Counts the rows, and finds the columns in use and the decimal marks.
@@ -88,7 +134,7 @@ void OrbitTable::inspect_columns() {
     mentions_total_ = mentions_total_ || is_called_total(cells);
     for (std::size_t column = 0; column < cells.size(); ++column) {
       if (!cells[column].empty()) used[column] = true;
-      if (!header_.columns.uses(column)) continue;
+      if (!header_.columns.uses(column) && header_.columns.names[column].gives == nullptr) continue;
       const WrittenNumber written = read_number(cells[column]);
       has_points_ = has_points_ || (written.with_point && !written.with_comma);
       has_commas_ = has_commas_ || (written.with_comma && !written.with_point);
@@ -156,24 +202,13 @@ void OrbitTable::collect_orbits() {
   for (const std::size_t column : other_columns_) {
     const ColumnName& name = header_.columns.names[column];
     const bool settled = name.loose && name.is(Role::e) && header_.columns.e;
-    if (name.meanings.empty() || name.is(Role::excuse) || settled) continue;
+    if (name.meanings.empty() || name.is(Role::excuse) || settled || column == spin_column_ ||
+        column == tilt_column_)
+      continue;
     checks.emplace_back(header_, column);
   }
   orbits_.reserve(size_);
-  std::size_t row = 0;
-  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
-    const auto orbit = interpret(line, cells).orbit;
-    ++row;
-    if (!orbit) return;
-    orbits_.push_back(*orbit);
-    KnownOrbit known(*orbit, row - 1);
-    for (ColumnCheck& check : checks) {
-      const std::string& cell = cells[check.column()];
-      const WrittenNumber written = read_number(cell);
-      const bool comma = cell.find(',') != std::string::npos && written.with_comma;
-      check.add(line, cell, comma ? written.with_comma : written.with_point, known);
-    }
-  });
+  check_columns(checks, [&](const Orbit& orbit) { orbits_.push_back(orbit); });
   for (const ColumnCheck& check : checks) notes_.push_back(check.verdict());
   std::sort(orbits_.begin(), orbits_.end());
   orbits_.erase(std::unique(orbits_.begin(), orbits_.end()), orbits_.end());
@@ -217,6 +252,8 @@ OrbitRow OrbitTable::interpret(std::size_t line, const Cells& cells) const {
   } else {
     orbit = {.p = value("p", p), .e = value("e", e)};
   }
+  if (spin_column_) orbit.a = value("a", cells[*spin_column_]);
+  if (tilt_column_) orbit.x = value("x", cells[*tilt_column_]);
   if (row.defect.empty()) row.orbit = orbit;
   return row;
 }

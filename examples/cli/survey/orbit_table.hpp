@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/orbit.hpp"
+#include "cli/survey/column_check.hpp"
 #include "cli/survey/header.hpp"
 
 namespace chebwave::cli {
@@ -24,7 +25,8 @@ struct OrbitRow {
   Cells others;                ///< The cells that pass through.
 };
 
-/// A table with columns p and e, or radius. It keeps the text, and splits rows as they are visited.
+/// A table with columns p and e, or radius, and perhaps a and x. It keeps the text, and splits rows
+/// as they are visited.
 class OrbitTable {
  public:
   /// Takes the result of decode(). `decimal_mark` is '.' or ','; by default the numbers tell.
@@ -50,6 +52,10 @@ class OrbitTable {
   void for_each(const std::function<void(const OrbitRow&)>& visit) const;
 
  private:
+  void require_units_of_mass() const;
+  void find_spin_and_tilt();
+  void check_columns(std::vector<ColumnCheck>& checks,
+                     const std::function<void(const Orbit&)>& visit) const;
   void note_orbit_columns();
   void inspect_columns();
   void require_no_energy() const;
@@ -65,6 +71,8 @@ class OrbitTable {
   bool has_points_ = false;
   bool has_commas_ = false;
   bool mentions_total_ = false;
+  std::optional<std::size_t> spin_column_;
+  std::optional<std::size_t> tilt_column_;
   std::vector<std::size_t> other_columns_;
   std::vector<std::size_t> total_lines_;
   std::size_t size_ = 0;

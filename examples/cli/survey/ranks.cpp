@@ -22,8 +22,9 @@ namespace {
 
 /// A follower sends `ready` with its task, then with each finished record, and at last `leaving`,
 /// with a reason if it failed. The leader answers the task with `welcome`, and the rest with
-/// `next`: p and e, or no numbers for "stop". Release 1.0.0 has no task and no `welcome`. Every
-/// version must keep these first steps, so that mixed ranks tell each other apart and do not hang.
+/// `next`: p, e, a and x, or no numbers for "stop". Release 1.0.0 has no task and no `welcome`.
+/// Every version must keep these first steps, so that mixed ranks tell each other apart and do not
+/// hang.
 enum Tag { ready, leaving, next, welcome };
 
 /// MPI's own waiting spins on a core; this polls with pauses that grow to half a millisecond.
@@ -60,8 +61,9 @@ std::string receive_text(MPI_Status& status) {
 }
 
 void answer(int follower, Tag tag, const std::optional<Orbit>& orbit) {
-  const std::array numbers{orbit ? orbit->p : 0, orbit ? orbit->e : 0};
-  MPI_Send(numbers.data(), orbit ? 2 : 0, MPI_DOUBLE, follower, tag, MPI_COMM_WORLD);
+  const auto [p, e, a, x] = orbit.value_or(Orbit{});
+  const std::array numbers{p, e, a, x};
+  MPI_Send(numbers.data(), orbit ? 4 : 0, MPI_DOUBLE, follower, tag, MPI_COMM_WORLD);
 }
 
 struct Answer {
@@ -72,10 +74,10 @@ struct Answer {
 Answer ask_leader(const std::string& text) {
   send_to_leader(ready, text);
   MPI_Status status = await(0);
-  std::array<double, 2> numbers{};
-  MPI_Recv(numbers.data(), 2, MPI_DOUBLE, 0, status.MPI_TAG, MPI_COMM_WORLD, &status);
+  std::array<double, 4> numbers{};
+  MPI_Recv(numbers.data(), 4, MPI_DOUBLE, 0, status.MPI_TAG, MPI_COMM_WORLD, &status);
   if (length(status, MPI_DOUBLE) == 0) return {status.MPI_TAG, std::nullopt};
-  return {status.MPI_TAG, Orbit{numbers[0], numbers[1]}};
+  return {status.MPI_TAG, Orbit{numbers[0], numbers[1], numbers[2], numbers[3]}};
 }
 
 /// As in "Open MPI v4.1.4".

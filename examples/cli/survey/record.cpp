@@ -9,17 +9,26 @@
 namespace chebwave::cli {
 
 std::string Record::line() const {
-  std::string text = shortest(orbit.p) + '\t' + shortest(orbit.e) + '\t' + status;
+  std::string text = shortest(orbit.p) + '\t' + shortest(orbit.e) + '\t';
+  if (orbit.in_kerr()) text += shortest(orbit.a) + '\t' + shortest(orbit.x) + '\t';
+  text += status;
   for (const std::string& row : rows) text += '\t' + row;
   return text;
 }
 
 std::optional<Record> Record::parse(std::string_view line) {
-  const auto fields = split(line, "\t");
+  auto fields = split(line, "\t");
   if (fields.size() < 3) return std::nullopt;
   const auto p = to_number(fields[0]);
   const auto e = to_number(fields[1]);
   if (!p || !e) return std::nullopt;
+  Orbit orbit{*p, *e};
+  if (const auto a = to_number(fields[2])) {
+    const auto x = fields.size() < 5 ? std::nullopt : to_number(fields[3]);
+    if (!x) return std::nullopt;
+    orbit = {*p, *e, *a, *x};
+    fields.erase(fields.begin() + 2, fields.begin() + 4);
+  }
   const std::string status(fields[2]);
   // These texts go into the output without quotes.
   const auto is_numbers = [](std::string_view row) {
@@ -31,7 +40,7 @@ std::optional<Record> Record::parse(std::string_view line) {
           : is_among(status, "ok unconverged") &&
                 std::all_of(fields.begin() + 3, fields.end(), is_numbers);
   if (!sound) return std::nullopt;
-  return Record{.orbit = {*p, *e}, .status = status, .rows = {fields.begin() + 3, fields.end()}};
+  return Record{.orbit = orbit, .status = status, .rows = {fields.begin() + 3, fields.end()}};
 }
 
 Record compute_record(const Compute& compute, const Orbit& orbit, int threads) {

@@ -27,7 +27,7 @@ struct Record {
   std::string status;             ///< "ok", "unconverged" or the reason for failure.
   std::vector<std::string> rows;  ///< Numbers between commas; none after a failure.
 
-  /// One line, without its end: p, e, the status and the rows, between tabs.
+  /// One line, without its end: p, e, in Kerr a and x, the status and the rows, between tabs.
   [[nodiscard]] std::string line() const;
   /// The inverse of line(); nothing for text that it could not have written.
   static std::optional<Record> parse(std::string_view line);

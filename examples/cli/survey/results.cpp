@@ -10,33 +10,51 @@
 namespace chebwave::cli {
 namespace {
 
-/// It comes last, so that the table's own columns keep their places.
+/// It comes last.
 constexpr const char* version_column = "chebwave_version";
 
 /// A column that passes through gives way to a result of the same name: it becomes input_NAME.
-std::string header_line(const std::vector<std::string>& columns, const Cells& others) {
+std::string header_line(const std::vector<std::string>& columns, std::size_t leading,
+                        const Cells& others) {
+  const auto trailing = columns.begin() + static_cast<std::ptrdiff_t>(leading);
   Cells names{"p", "e", "status"};
-  names.insert(names.end(), columns.begin(), columns.end());
+  names.insert(names.end(), columns.begin(), trailing);
   std::set<std::string> taken(names.begin(), names.end());
-  taken.insert(version_column);
   for (std::string name : others) {
     while (!taken.insert(name).second) name.insert(0, "input_");
     names.push_back(name);
   }
-  names.emplace_back(version_column);
+  // A column that an earlier release passed through keeps its name, and a newer result gives way.
+  Cells newer(trailing, columns.end());
+  newer.emplace_back(version_column);
+  for (std::string name : newer) {
+    while (!taken.insert(name).second) name.insert(0, "output_");
+    names.push_back(name);
+  }
   std::string line;
   for (const std::string& name : names) line += csv_cell(name) + ',';
   line.back() = '\n';
   return line;
 }
 
+/// Where the first cells of a row end.
+std::size_t end_of_cells(const std::string& row, std::size_t count) {
+  std::size_t next = 0;
+  for (; count > 0; --count) next = std::min(row.find(',', next), row.size()) + 1;
+  return next - 1;
+}
+
 }  // namespace
 
-Tally write_results(const OrbitTable& table, const Journal& journal,
-                    const std::vector<std::string>& columns,
+Tally write_results(const OrbitTable& table, const Journal& journal, const Quantity& quantity,
                     const std::function<void(std::string_view)>& write) {
   Tally tally;
-  std::string text = header_line(columns, table.other_names());
+  // Results that release 1.0.0 lacked follow the table's own columns, so that those keep their
+  // places.
+  const std::vector<std::string>& columns = quantity.columns;
+  const std::size_t leading =
+      quantity.format_1_columns.empty() ? columns.size() : quantity.format_1_columns.size();
+  std::string text = header_line(columns, leading, table.other_names());
   table.for_each([&](const OrbitRow& row) {
     KeptRecord record = row.orbit ? journal.at(*row.orbit)
                                   : KeptRecord{{{}, failure_status(row.defect), {}}, version};
@@ -49,9 +67,10 @@ Tally write_results(const OrbitTable& table, const Journal& journal,
     const std::string orbit =
         row.orbit ? shortest(row.orbit->p) + ',' + shortest(row.orbit->e) : ",";
     for (const std::string& values : record.rows) {
-      text.append(orbit).append(",").append(record.status).append(",").append(values);
+      const std::size_t cut = end_of_cells(values, leading);
+      text.append(orbit).append(",").append(record.status).append(",").append(values, 0, cut);
       for (const std::string& cell : row.others) text += ',' + csv_cell(cell);
-      text.append(",").append(record.version).append("\n");
+      text.append(values, cut).append(",").append(record.version).append("\n");
     }
     if (text.size() < 65536) return;
     write(text);

@@ -21,10 +21,9 @@ struct Tally {
   std::string first_failure;    ///< The status of the first of those.
 };
 
-/// Gives `write` the CSV in pieces: p, e, status, `columns`, the table's other columns, and the
-/// version that made each row.
-Tally write_results(const OrbitTable& table, const Journal& journal,
-                    const std::vector<std::string>& columns,
+/// Gives `write` the CSV in pieces: p, e, status, the quantity's columns with the table's others
+/// among them, and the version that made each row.
+Tally write_results(const OrbitTable& table, const Journal& journal, const Quantity& quantity,
                     const std::function<void(std::string_view)>& write);
 
 /// The mapped columns in the first row of each orbit that has values. A large survey is thinned.

@@ -1,6 +1,7 @@
 #include "cli/survey/survey.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <future>
 #include <iostream>
 #include <utility>
@@ -60,7 +61,19 @@ void require_usable_files(const SurveyOptions& options, const std::string& journ
     require(real_path(path) != real_path(options.input), path,
             " is the table of orbits itself; choose another --output");
   }
-  if (!exists(journal_path)) require_own(options, nullptr);
+  if (exists(journal_path)) return;
+  require_own(options, nullptr);
+  std::error_code ignored;
+  require(options.folder.empty() || !exists(options.folder) ||
+              (std::filesystem::is_directory(options.folder, ignored) &&
+               std::filesystem::is_empty(options.folder, ignored)),
+          options.folder, " exists and is not an empty folder; move it, or choose another name");
+}
+
+void make_folder(const std::string& path) {
+  std::error_code fault;
+  std::filesystem::create_directory(path, fault);
+  require(!fault, "cannot make the folder ", path, ": ", fault.message());
 }
 
 void tell_other_versions(const SurveyOptions& options, const Journal& journal) {
@@ -102,7 +115,7 @@ ExitStatus publish(const SurveyOptions& options, const Quantity& quantity, const
   // A file is claimed before it appears, so that a run killed in between still knows it.
   OutputFile output(options.output, draft_tag);
   Digest digest;
-  const Tally tally = write_results(table, journal, quantity.columns, [&](std::string_view text) {
+  const Tally tally = write_results(table, journal, quantity, [&](std::string_view text) {
     digest.add(text);
     output.write(text);
   });
@@ -139,6 +152,7 @@ ExitStatus run_survey(const SurveyOptions& options, const Quantity& quantity) {
   for (const std::string& note : table.notes()) tell(options.input, note);
   const std::string journal_path = real_path(options.output) + ".journal";
   require_usable_files(options, journal_path);
+  if (!options.folder.empty()) make_folder(options.folder);
   Journal journal(journal_path, {.settings = quantity.settings,
                                  .columns = quantity.columns,
                                  .format_1_columns = quantity.format_1_columns,

@@ -19,7 +19,7 @@ struct Quantity {
   std::vector<std::string> mapped;   ///< Those of them that the plot shows.
   Compute compute;                   ///< Gives the rows of an orbit.
   Cost cost;                         ///< Orders the work.
-  std::vector<std::string> format_1_columns{};  ///< See JournalSubject.
+  std::vector<std::string> format_1_columns{};  ///< See JournalSubject. They begin `columns`.
 };
 
 /// Where a survey reads and writes, and how it runs. None of it changes an orbit's numbers.
@@ -32,6 +32,7 @@ struct SurveyOptions {
   std::string columns{};               ///< See OrbitTable.
   int threads = 0;                     ///< 0 for every core, or for one on each MPI rank.
   bool no_mpi = false;                 ///< Whether to run alone, even under a launcher.
+  std::string folder{};  ///< Where the quantity writes a file for each orbit, or empty.
 };
 
 /// Runs or resumes a survey, on every rank if mpirun started it. Notes go to stderr.

@@ -3,6 +3,6 @@
 
 namespace chebwave {
 
-template Ringdown ringdown<Quad>(const RingdownOptions&);
+template Ringdown ringdown<DoubleDouble>(const RingdownOptions&);
 
 }  // namespace chebwave

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "chebwave/schwarzschild/geodesic.hpp"
+#include "chebwave/kerr/geodesic.hpp"
 
 namespace chebwave {
 
@@ -19,6 +19,16 @@ inline double estimated_cost(const Geodesic& orbit) {
   const double whirl = 1 + std::log1p(orbit.e / detail::separatrix_distance(orbit)) / 2;
   const double spread = 4 * whirl * orbit.e / std::pow(1 - orbit.e * orbit.e, 1.5);
   return 2 * modes * modes * (1 + spread) * (10 + spread);
+}
+
+/// The same in Kerr: that of the Schwarzschild orbit as far from its separatrix, times the
+/// harmonics of the tilt.
+template <InKerr Orbit>
+double estimated_cost(const Orbit& orbit) {
+  validate(orbit);
+  const double beyond = std::max(orbit.p - separatrix(orbit.a, orbit.e, orbit.x), 1e-9);
+  const double tilts = std::abs(orbit.x) == 1 ? 1 : 5 + 10 * std::sqrt(1 - orbit.x * orbit.x);
+  return tilts * estimated_cost(Geodesic{std::min(6 + 2 * orbit.e + beyond, max_p), orbit.e});
 }
 
 }  // namespace chebwave

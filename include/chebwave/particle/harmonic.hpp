@@ -17,18 +17,13 @@ namespace detail {
 using ManyDigits = boost::multiprecision::number<boost::multiprecision::cpp_bin_float<250>,
                                                  boost::multiprecision::et_off>;
 
-inline void check(const Geodesic& orbit, const HarmonicIndex& index,
-                  const HarmonicOptions& options) {
-  validate(orbit);
+inline void check(const HarmonicIndex& index, const HarmonicOptions& options) {
   check_tolerance(options.tolerance);
   check_mode(options.field, index.l, index.m);
   for (const auto& [name, value] : {std::pair("k", index.k), std::pair("n", index.n)}) {
     require(value >= -max_harmonic && value <= max_harmonic, name, " is ", value, " but must be ",
             -max_harmonic, " to ", max_harmonic);
   }
-  require(index.n == 0 || orbit.p >= 6, "n is ", index.n,
-          " but must be 0: the circle at r = ", orbit.p,
-          " is unstable, and has no radial frequency");
 }
 
 /// The least size that a double holds with all its digits, and with room for an error.
@@ -57,6 +52,24 @@ inline bool worth_more_digits(const HarmonicAttempt& attempt, double tolerance) 
                                                                            : most_work);
 }
 
+inline SolvedHarmonic judged(const HarmonicAttempt& best, double tolerance) {
+  SolvedHarmonic result{best.harmonic, best.digits, tolerance,
+                        relative_error(best.harmonic) <= tolerance};
+  for (std::size_t end = 0; end < 2 && result.omega != 0; ++end) {
+    Amplitude<>& amplitude = end == at_infinity ? result.infinity : result.horizon;
+    if (std::abs(amplitude.value) < faintest_amplitude) {
+      amplitude.error = std::max(amplitude.error, faintest_amplitude);
+      result.converged = false;
+    }
+    for (const std::size_t c : {end, 2 + end}) {  // a flux underflows long before its amplitude
+      if (c == end || result.index.m != 0) {
+        result.flux_error.*Fluxes<>::components[c] += std::numeric_limits<double>::min();
+      }
+    }
+  }
+  return result;
+}
+
 }  // namespace detail
 
 /// The amplitudes and fluxes of one harmonic, each to the tolerance relative to itself.
@@ -68,7 +81,11 @@ template <class Real = Automatic>
 SolvedHarmonic harmonic(const Geodesic& orbit, const HarmonicIndex& index,
                         const HarmonicOptions& options = {}) {
   using First = detail::ResultReal<Real>;
-  detail::check(orbit, index, options);
+  validate(orbit);
+  detail::check(index, options);
+  detail::require(index.n == 0 || orbit.p >= 6, "n is ", index.n,
+                  " but must be 0: the circle at r = ", orbit.p,
+                  " is unstable, and has no radial frequency");
   const Field field = options.field;
   const double tolerance = options.tolerance.value_or(1e-8);
   constexpr int first_digits = std::numeric_limits<First>::digits10;
@@ -77,8 +94,10 @@ SolvedHarmonic harmonic(const Geodesic& orbit, const HarmonicIndex& index,
       (field == Field::scalar && (index.l + index.m) % 2 != 0)) {
     const OrbitConstants constants = orbit_constants(orbit);
     const double radial = index.n == 0 ? 0 : index.n * constants.omega_r;
-    Harmonic<> unexcited = detail::harmonic_of<double>(detail::spin_weight(field), index.l, {});
+    const int spin = detail::spin_weight(field);
+    Harmonic<> unexcited{};
     unexcited.index = index;
+    unexcited.eigenvalue = (index.l - spin) * (index.l + spin + 1);
     unexcited.omega = index.m * constants.omega_phi + index.k * constants.omega_theta + radial;
     return {unexcited, first_digits, tolerance, true};
   }
@@ -94,21 +113,7 @@ SolvedHarmonic harmonic(const Geodesic& orbit, const HarmonicIndex& index,
       best = detail::solve_harmonic<detail::ManyDigits>(orbit, index, field, digits);
     }
   }
-  SolvedHarmonic result{best.harmonic, best.digits, tolerance,
-                        detail::relative_error(best.harmonic) <= tolerance};
-  for (std::size_t end = 0; end < 2 && result.omega != 0; ++end) {
-    Amplitude<>& amplitude = end == detail::at_infinity ? result.infinity : result.horizon;
-    if (std::abs(amplitude.value) < detail::faintest_amplitude) {
-      amplitude.error = std::max(amplitude.error, detail::faintest_amplitude);
-      result.converged = false;
-    }
-    for (const std::size_t c : {end, 2 + end}) {  // a flux underflows long before its amplitude
-      if (c == end || index.m != 0) {
-        result.flux_error.*Fluxes<>::components[c] += std::numeric_limits<double>::min();
-      }
-    }
-  }
-  return result;
+  return detail::judged(best, tolerance);
 }
 
 #ifdef CHEBWAVE_COMPILED

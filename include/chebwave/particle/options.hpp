@@ -30,6 +30,9 @@ inline constexpr int max_harmonic = 100'000;
 /// The most points along an orbit.
 inline constexpr int max_points = 10000;
 
+/// The most points along the polar motion.
+inline constexpr int max_polar_points = 64;
+
 /// Told how many l are done and how many are planned so far. Calls never overlap.
 using Progress = std::function<void(int done, int planned)>;
 
@@ -43,6 +46,8 @@ struct SelfForceOptions {
   int points = 8;                     ///< Points along an orbit that is not circular.
   int threads = 0;                    ///< 0 for OpenMP's default. Digits do not depend on it.
   Progress progress{};                ///< Optional.
+  int polar_points =
+      4;  ///< For each of those on a tilted orbit, points on the way from north to south.
 };
 
 /// Options of flux().

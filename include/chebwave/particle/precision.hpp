@@ -20,6 +20,17 @@ namespace detail {
 template <class Real>
 using ResultReal = std::conditional_t<std::is_same_v<Real, Automatic>, double, Real>;
 
+/// The result of `solve(options)`, which is an Attempt in DoubleDouble, rounded to double.
+template <class Options, class Solve>
+auto in_more_digits(double tolerance, Options options, Solve solve) {
+  // A double cannot hold more than this, however it was computed.
+  options.tolerance = std::max(tolerance - 2 * epsilon<double>(), epsilon<double>() / 2);
+  auto result = in_double(solve(options).result);
+  result.converged &= tolerance >= 2.5 * epsilon<double>();
+  result.tolerance = tolerance;
+  return result;
+}
+
 /// `solve(source, options)` makes an Attempt in the source's arithmetic.
 template <class Real, class Job, class Orbit, class Options, class Solve>
 auto solve_in(const Orbit& orbit, const Options& options,
@@ -29,14 +40,9 @@ auto solve_in(const Orbit& orbit, const Options& options,
   auto first = solve(*source, options);
   if constexpr (std::is_same_v<Real, Automatic> && std::is_same_v<Orbit, Geodesic>) {
     if (first.needs_digits && source->method() == Method::steady) {
-      // A double cannot hold more than this, however it was computed.
-      Options within_double = options;
-      const double tolerance = first.result.tolerance;
-      within_double.tolerance = std::max(tolerance - 2 * epsilon<double>(), epsilon<double>() / 2);
-      first.result =
-          in_double(solve(*steady_source<DoubleDouble, Job>(orbit), within_double).result);
-      first.result.converged &= tolerance >= 2.5 * epsilon<double>();
-      first.result.tolerance = tolerance;
+      return in_more_digits(first.result.tolerance, options, [&](const Options& chosen) {
+        return solve(*steady_source<DoubleDouble, Job>(orbit), chosen);
+      });
     }
   }
   return std::move(first.result);

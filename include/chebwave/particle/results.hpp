@@ -52,12 +52,25 @@ struct Estimate {
   Real error{};  ///< Its absolute error.
 };
 
+/// The polar place of a point, and F_θ there, which is positive southward.
+template <class Real = double>
+struct PolarForce {
+  Real psi{};                       ///< The anomaly ψ of a KerrGeodesic.
+  Real theta = 1.5707963267948966;  ///< The polar angle, in the digits of a double.
+  Real value{};                     ///< F_θ.
+  Real error{};                     ///< Its absolute error.
+  Real inside{};                    ///< These four are as in ForcePoint.
+  Real outside{};                   ///< See `inside`.
+  Real conservative{};              ///< See `inside`.
+  Real dissipative{};               ///< See `inside`.
+};
+
 /// The self-force at one point of the orbit.
 template <class Real = double>
 struct ForcePoint {
   Real chi{};           ///< The anomaly χ of a geodesic; 2πt/period on other worldlines.
-  Real t{};             ///< Schwarzschild time.
-  Real r{};             ///< Schwarzschild radius.
+  Real t{};             ///< The time; on a tilted, eccentric orbit its mean over ψ.
+  Real r{};             ///< The radius.
   Force<Real> value;    ///< The regular field and its gradient.
   Force<Real> error;    ///< The absolute error of `value`.
   Force<Real> inside;   ///< The same, from the limit r → r_p from below alone.
@@ -69,6 +82,7 @@ struct ForcePoint {
   /// The l-modes for l = 0 … lmax, less A and B: they fall as l⁻² and sum to `value`.
   std::vector<Force<Real>> modes;
   std::vector<Force<>> mode_errors{};  ///< The absolute errors of `modes`.
+  PolarForce<Real> polar{};            ///< Of a tilted orbit.
 };
 
 /// The result of self_force().
@@ -84,6 +98,8 @@ struct SelfForce {
   Fluxes<Real> flux_error;               ///< Their absolute errors.
   Estimate<Real> energy_loss;            ///< ⟨F_t/u^t⟩, which balances `flux.energy()`.
   Estimate<Real> angular_momentum_loss;  ///< −⟨F_φ/u^t⟩, which balances the other flux.
+  Estimate<Real> carter_infinity{};      ///< As in Flux.
+  Estimate<Real> carter_horizon{};       ///< As in Flux.
 };
 
 /// The fluxes of the modes (l, m) and (l, −m) together.
@@ -110,16 +126,19 @@ struct Amplitude {
   Real error{};                ///< Its absolute error.
 };
 
-/// One harmonic of Φ, or of Teukolsky's r⁴ψ₄, without its mirror image (−m, −k, −n).
+/// One harmonic of Φ, or of Teukolsky's (r − ia cos θ)⁴ψ₄, without its mirror image (−m, −k, −n).
 template <class Real = double>
 struct Harmonic {
-  HarmonicIndex index;       ///< Which.
-  Real omega{};              ///< Its frequency.
-  Real eigenvalue{};         ///< λ = (l − s)(l + s + 1), with s = 0 or −2.
+  HarmonicIndex index;  ///< Which.
+  Real omega{};         ///< Its frequency.
+  Real eigenvalue{};    ///< λ, which without spin is (l − s)(l + s + 1), with s = 0 or −2.
   Amplitude<Real> infinity;  ///< Far away the radial function is this times r^(−1−2s) e^{iωr*}.
-  Amplitude<Real> horizon;  ///< At the horizon it is this times Δ^−s e^{−iωr*}, with Δ = r(r − 2).
-  Fluxes<Real> flux;        ///< What it carries.
-  Fluxes<Real> flux_error;  ///< The absolute errors of that.
+  Amplitude<Real> horizon;   ///< At the horizon it is this times Δ^−s e^{−i(ω − mΩ_H) r*}.
+  Fluxes<Real> flux;         ///< What it carries.
+  Fluxes<Real> flux_error;   ///< The absolute errors of that.
+  Estimate<Real>
+      carter_infinity{};  ///< Its flux of Carter's constant, which is 0 in the equatorial plane.
+  Estimate<Real> carter_horizon{};  ///< The same into the horizon.
 };
 
 /// The result of harmonic().
@@ -140,9 +159,12 @@ struct Flux {
   Fluxes<Real> value;                 ///< The sum over modes.
   Fluxes<Real> error;                 ///< Its absolute errors.
   std::vector<ModeFlux<Real>> modes;  ///< In order of l, then m.
-  /// If they were asked for, those that stand above their errors, in order of l, m and n. Both
+  /// If they were asked for, those that stand above their errors, in order of l, m, k and n. Both
   /// signs of m are there, so their fluxes add up to `value`.
   std::vector<Harmonic<Real>> harmonics{};
+  Estimate<Real>
+      carter_infinity{};  ///< The loss of Carter's constant to infinity; 0 in the equatorial plane.
+  Estimate<Real> carter_horizon{};  ///< The same to the horizon.
 };
 
 }  // namespace chebwave

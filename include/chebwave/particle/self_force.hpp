@@ -9,13 +9,20 @@ namespace chebwave {
 
 namespace detail {
 
+inline void check(const SelfForceOptions& options) {
+  check_options(options, 0);
+  require(options.points >= 1 && options.points <= max_points, "the number of points is ",
+          options.points, " but must be 1 to ", max_points);
+  require(options.polar_points >= 1 && options.polar_points <= max_polar_points,
+          "the number of polar points is ", options.polar_points, " but must be 1 to ",
+          max_polar_points);
+}
+
 template <class Real, class Orbit>
 SelfForce<ResultReal<Real>> self_force_of(
     const Orbit& orbit, const SelfForceOptions& options,
     SourceMaker<ResultReal<Real>, ForceJob, Orbit> make_source) {
-  check_options(options, 0);
-  require(options.points >= 1 && options.points <= max_points, "the number of points is ",
-          options.points, " but must be 1 to ", max_points);
+  check(options);
   return solve_in<Real, ForceJob>(
       orbit, options, make_source,
       [](const auto& source, const auto& chosen) { return solve_self_force(source, chosen); });

@@ -19,6 +19,12 @@ inline void check(const WaveformOptions& options) {
           options.samples, " but must be 1 to ", max_samples);
 }
 
+inline void check(const Observer& observer) {
+  require(observer.theta >= 0 && observer.theta <= rounded_pi && std::isfinite(observer.phi),
+          "the observer is at theta = ", observer.theta, ", phi = ", observer.phi,
+          "; they must be in radians, theta 0 to pi and phi finite");
+}
+
 template <class Real>
 Waveform waveform_of(const Geodesic& orbit, const WaveTarget& target,
                      const WaveformOptions& options) {
@@ -65,10 +71,7 @@ template <class Real = Automatic>
 Waveform waveform(const Geodesic& orbit, const Observer& observer,
                   const WaveformOptions& options = {}) {
   detail::check(options);
-  detail::require(
-      observer.theta >= 0 && observer.theta <= detail::rounded_pi && std::isfinite(observer.phi),
-      "the observer is at theta = ", observer.theta, ", phi = ", observer.phi,
-      "; they must be in radians, theta 0 to pi and phi finite");
+  detail::check(observer);
   return detail::waveform_of<Real>(orbit, observer, options);
 }
 

@@ -128,7 +128,7 @@ class Image {
   void dataset(const char* name, const Number* data, const std::vector<hsize_t>& shape) const {
     const auto rank = static_cast<int>(shape.size());
     auto chunk = shape;
-    for (hsize_t& length : chunk) length = std::min<hsize_t>(length, rank == 1 ? 65536 : 256);
+    for (hsize_t& length : chunk) length = std::clamp<hsize_t>(length, 1, rank == 1 ? 65536 : 256);
     const Handle type(new_type<Number>(), name);
     const Handle space(H5Screate_simple(rank, shape.data(), nullptr), name);
     const Handle layout(H5Pcreate(H5P_DATASET_CREATE), name);

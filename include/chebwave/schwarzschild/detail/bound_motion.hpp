@@ -1,16 +1,27 @@
 /// \file
-/// The frequencies and phases of a bound geodesic.
+/// The radius, frequencies and phases of a bound geodesic.
 #pragma once
 
-#include "chebwave/schwarzschild/detail/radial_motion.hpp"
+#include "chebwave/core/detail/periodic_integrals.hpp"
+#include "chebwave/schwarzschild/detail/anomaly.hpp"
+#include "chebwave/schwarzschild/geodesic.hpp"
 
 namespace chebwave::detail {
 
-/// Adds t and φ, as Fourier series in u. The phase of a harmonic is then
+/// With r₃ = 2p/(p − 4),  (dr/dτ)² = (1 − E²)(r_max − r)(r − r_min)(r − r₃)/r³. t and φ are Fourier
+/// series in the anomaly u, which on a circle is φ. The phase of a harmonic is then
 ///   (ωt − mφ)/2π = n · radial + m · azimuthal.
 template <class Real>
-class BoundMotion : public RadialMotion<Real> {
+class BoundMotion : public Anomaly<Real> {
  public:
+  template <class Number>
+  struct Point {
+    Number r;
+    Number r_rate;  // all rates are by u
+    Number proper_rate;
+    Number time_rate;
+    Number phi_rate;
+  };
   template <class Number>
   struct Phases {
     Number radial;     // Ω_r t/2π
@@ -19,52 +30,47 @@ class BoundMotion : public RadialMotion<Real> {
 
   /// The series hold to the relative error e^−efolds.
   explicit BoundMotion(const Geodesic& orbit, double efolds = -std::log(epsilon<Real>()))
-      : RadialMotion<Real>(orbit) {
-    const int count = this->circular() ? 1 : 3 + static_cast<int>((efolds + 5) / this->strip());
-    std::vector<Phases<Real>> sums(static_cast<std::size_t>(count));
-    std::vector<Real> cosines;  // of πj/2count
-    cosines.reserve(4 * sums.size());
-    for (int j = 0; j < 4 * count; ++j) {
-      cosines.push_back(j <= count       ? turn<Real>(Real(j) / (4 * count)).real()
-                        : j <= 2 * count ? Real(-cosines.data()[2 * count - j])
-                                         : cosines.data()[4 * count - j]);
-    }
-    for (int j = 1; j < 2 * count; j += 2) {  // the midpoint rule
-      const auto here = this->at(Real(j) / (4 * count));
-      for (int k = 0, index = 0; k < count; ++k, index += j) {
-        if (index >= 4 * count) index -= 4 * count;
-        sums.data()[k].radial += here.time_rate * cosines.data()[index];
-        sums.data()[k].azimuthal += here.phi_rate * cosines.data()[index];
-      }
-    }
-    omega_r_ = count / sums[0].radial;
-    omega_phi_ = sums[0].azimuthal / sums[0].radial;
-    for (int k = 1; k < count; ++k) {
-      const Real scale = 1 / (pi<Real>() * k * count);
-      const Phases<Real>& sum = sums.data()[k];
-      sines_.push_back(
-          {scale * omega_r_ * sum.radial, scale * (omega_phi_ * sum.radial - sum.azimuthal)});
-    }
-  }
+      : BoundMotion(Shape(orbit), efolds) {}
 
+  [[nodiscard]] const Real& energy() const { return shape_.energy; }
+  [[nodiscard]] const Real& angular_momentum() const { return shape_.momentum; }
+  [[nodiscard]] const Real& r_min() const { return shape_.r_min; }
+  [[nodiscard]] Real r_max() const { return shape_.r_min + shape_.swing; }
   /// 2π over the period, which on a circle is that of one turn.
   [[nodiscard]] const Real& omega_r() const { return omega_r_; }
   [[nodiscard]] const Real& omega_phi() const { return omega_phi_; }
   [[nodiscard]] Real period() const { return 2 * pi<Real>() / omega_r_; }
+
+  /// From the sine and cosine of u/2, which may be complex doubles.
+  template <class Number>
+  [[nodiscard]] Point<Number> at(const Number& half_sine, const Number& half_cosine) const {
+    using std::sqrt;
+    const auto as = [](const Real& x) { return static_cast<RealOf<Number>>(x); };
+    const auto [sine, cosine, rate] = this->eccentric(half_sine, half_cosine);
+    const Number rise = as(shape_.swing) * sine * sine;
+    const Number r = as(shape_.r_min) + rise;
+    const Number proper =
+        this->circular()
+            ? Number(r * r / as(shape_.momentum))
+            : Number(rate * r * sqrt(r / (as(shape_.binding) * (as(shape_.gap) + rise))));
+    return {r, as(shape_.swing) * sine * cosine * rate, proper,
+            proper * as(shape_.energy) * r / (r - as(2)), proper * as(shape_.momentum) / (r * r)};
+  }
+
+  /// At u = 2π · turns.
+  [[nodiscard]] Point<Real> at(const Real& turns) const {
+    const std::complex<Real> half = turn<Real>(turns / 2);
+    return at<Real>(half.imag(), half.real());
+  }
 
   /// At u = 2π · turns, which may be a complex double, given the sine and cosine of u.
   template <class Number>
   [[nodiscard]] Phases<Number> phases(const Number& turns, const Number& sine,
                                       const Number& cosine) const {
     const auto as = [](const Real& x) { return static_cast<RealOf<Number>>(x); };
-    const Number twice = cosine + cosine;
-    Phases<Number> last{};  // Clenshaw's recurrence
-    Phases<Number> before{};
-    for (auto b = sines_.rbegin(); b != sines_.rend(); ++b) {
-      before = std::exchange(last, {as(b->radial) + twice * last.radial - before.radial,
-                                    as(b->azimuthal) + twice * last.azimuthal - before.azimuthal});
-    }
-    return {turns + last.radial * sine, last.azimuthal * sine};
+    const auto [time, phi] = integrals_.swings(sine, cosine);
+    const auto whole = as(2 * pi<Real>());
+    return {turns + as(omega_r_) * time / whole, (as(omega_phi_) * time - phi) / whole};
   }
 
   [[nodiscard]] Phases<Real> phases(const Real& turns) const {
@@ -73,9 +79,44 @@ class BoundMotion : public RadialMotion<Real> {
   }
 
  private:
+  struct Shape {
+    explicit Shape(const Geodesic& orbit) : e(orbit.e) {
+      using std::sqrt;
+      validate(orbit);
+      const Real p = orbit.p;
+      const Real bound = p - 3 - e * e;
+      energy = sqrt(((p - 2) * (p - 2) - 4 * e * e) / (p * bound));
+      momentum = p / sqrt(bound);
+      r_min = p / (1 + e);
+      swing = 2 * p * e / (1 - e * e);
+      binding = (1 - e * e) * (p - 4) / (p * bound);
+      if (orbit.e > 0) gap = r_min * ((p - 6) - 2 * e) / (p - 4);
+    }
+
+    Real e;
+    Real energy;
+    Real momentum;
+    Real r_min;
+    Real swing;    // r_max − r_min
+    Real binding;  // 1 − E²
+    Real gap{};    // r_min − r₃
+  };
+
+  BoundMotion(const Shape& shape, double efolds)
+      : Anomaly<Real>(shape.e, shape.swing, shape.gap),
+        shape_(shape),
+        integrals_(this->strip(), efolds,
+                   [this](const Real& turns) {
+                     const Point<Real> here = at(turns);
+                     return std::array{here.time_rate, here.phi_rate};
+                   }),
+        omega_r_(1 / integrals_.mean(0)),
+        omega_phi_(integrals_.mean(1) / integrals_.mean(0)) {}
+
+  Shape shape_;
+  PeriodicIntegrals<Real, 2> integrals_;  // t and φ
   Real omega_r_;
   Real omega_phi_;
-  std::vector<Phases<Real>> sines_;  // the coefficients of sin u, sin 2u …
 };
 
 }  // namespace chebwave::detail

@@ -2,7 +2,7 @@
 /// The amplitudes of a batch of harmonics at infinity and on the horizon, with their errors.
 #pragma once
 
-#include "chebwave/particle/detail/harmonics/particle_source.hpp"
+#include "chebwave/particle/detail/harmonics/harmonic_batch.hpp"
 #include "chebwave/particle/detail/harmonics/radial_solutions.hpp"
 
 namespace chebwave::detail {
@@ -25,6 +25,19 @@ struct Line {
   int n;
   Real omega;
   std::array<Amplitude, 2> ends;
+  int k;
+  Real eigenvalue;
+};
+
+template <class Real>
+using Lines = std::array<Line<Real>, lane_count<Real>>;
+
+/// An amplitude is Σ (of_value · R + of_slope · R′)/W over the samples, with the R of the other
+/// end.
+template <class Real>
+struct SourceWeights {
+  ComplexLanes<Real> of_value;
+  ComplexLanes<Real> of_slope;
 };
 
 /// The integral of a source against one radial solution.
@@ -33,17 +46,17 @@ struct SourceIntegral {
   ComplexLanes<Real> sum;
   Rough<Real> size{};      // Σ |terms|
   Rough<Real> aliasing{};  // relative to that
+  Rough<Real> doubt{};     // the error of the source itself, likewise
 };
 
 /// Multiplies the integrals by the rest of the Green function, and splits them into lanes.
 template <class Real>
-std::array<Line<Real>, lane_count<Real>> lines_of(
-    const HarmonicBatch<Real>& batch, const RadialSolutions<Real>& radial,
-    const std::array<SourceIntegral<Real>, 2>& integrals, double r_max) {
+Lines<Real> lines_of(const HarmonicBatch<Real>& batch, const RadialSolutions<Real>& radial,
+                     const std::array<SourceIntegral<Real>, 2>& integrals, double r_max) {
   // Rounding r moves the phase and the growth of R by this many ε. The samples average it down.
   const Rough<Real> round_off =
       epsilon<Real>() * (4 + (batch.l + r_max * absolute(rough(batch.lanes.omega))) / 4);
-  std::array<Line<Real>, lane_count<Real>> lines;
+  Lines<Real> lines;
   for (const std::size_t end : {at_infinity, on_horizon}) {
     const auto& own = end == at_infinity ? radial.infinity() : radial.horizon();
     const Rough<Real> own_error = end == at_infinity ? radial.up_error() : radial.in_error();
@@ -53,7 +66,7 @@ std::array<Line<Real>, lane_count<Real>> lines_of(
     const Rough<Real> size =
         integrals[end].size * size_of(radial.over_wronskian()) * (rough(own.amplitude) + own.error);
     const Rough<Real> aliasing = size * integrals[end].aliasing;
-    const Rough<Real> error = aliasing + size * (other_error + round_off) +
+    const Rough<Real> error = aliasing + size * (other_error + round_off + integrals[end].doubt) +
                               size_of(value) * (radial.wronskian_error() + own_error) +
                               size_of(at_orbit) * own.error;
     for (int lane = 0; lane < batch.used; ++lane) {
@@ -64,97 +77,59 @@ std::array<Line<Real>, lane_count<Real>> lines_of(
   for (int lane = 0; lane < batch.used; ++lane) {
     Line<Real>& line = lines.data()[lane];
     line.m = batch.m_of(lane);
+    line.k = batch.k_of(lane);
+    line.eigenvalue = lane_of(batch.lanes.lambda, lane);
     line.n = batch.n_of(lane);
     line.omega = lane_of(batch.lanes.omega, lane);
   }
   return lines;
 }
 
-/// Solves batches one after another, on one thread.
-template <class Real>
-class AmplitudeSolver {
+/// The source is not the stand-in of the check, and may have this much more of the aliased part.
+inline constexpr double alias_margin = 4;
+
+/// The samples are checked by an integral that must vanish, and that has the spectrum and the
+/// singular points of the integrand: that of d/du (b R e^{i(ωt − mφ)}), with b = (r − r₊)^s.
+template <class Real, class Points, class Source>
+std::array<SourceIntegral<Real>, 2> integrate_source(const Source& source,
+                                                     const HarmonicBatch<Real>& batch,
+                                                     const Points& points,
+                                                     RadialSolutions<Real>& radial) {
   using Complex = ComplexLanes<Real>;
   using Reals = Lanes<Real>;
-
- public:
-  using Lines = std::array<Line<Real>, lane_count<Real>>;
-
-  explicit AmplitudeSolver(const SampledOrbit<Real>& orbit)
-      : orbit_(orbit), radial_(orbit.hole(), orbit.r_min(), orbit.r_max()) {}
-
-  /// `accuracy` is relative to the size of the integrand.
-  Lines operator()(const HarmonicBatch<Real>& batch, double accuracy, bool faint_ends,
-                   double oversampling = 1) {
-    radial_.solve(batch.lanes, {batch.l, accuracy, faint_ends});
-    const OrbitPoints<Real>& points = orbit_.samples(batch, accuracy, oversampling);
-    return lines_of(batch, radial_,
-                    orbit_.hole().spin == 0 ? integrate<ChargeSource<Real>>(batch, points)
-                                            : integrate<MassSource<Real>>(batch, points),
-                    orbit_.r_max());
-  }
-
- private:
-  /// The source is not the stand-in of the check, and may have this much more of the aliased part.
-  static constexpr double alias_margin = 4;
-
-  /// The samples are checked by an integral that must vanish, and that has the spectrum and the
-  /// singular points of the integrand: that of d/du (b R e^{i(ωt − mφ)}), with b = (r − 2)^s.
-  template <class Source>
-  std::array<SourceIntegral<Real>, 2> integrate(const HarmonicBatch<Real>& batch,
-                                                const OrbitPoints<Real>& points) {
-    const Source source(orbit_, batch);
-    const Turn<Real>& unit = turn<Real>();
-    std::array<SourceIntegral<Real>, 2> integrals;
-    std::array<SourceIntegral<Real>, 2> checks;
-    for (std::size_t first = 0; first < points.motion.size();) {
-      const auto& at = radial_.template evaluate<true>(points.places, first);
-      for (std::size_t n = 0; n < at.size; ++n, ++first) {
-        const auto& motion = points.motion[first];
-        const Complex phase = unit(motion.phase(batch));
-        const SourceWeights<Real> weights = source(points, first, phase);
-        const Real over_height =
-            Source::has_slope ? Real(1 / points.places.heights[first]) : Real(0);
-        const Real b = Source::has_slope ? Real(over_height * over_height) : Real(1);
-        const Reals turning = Real(b * motion.radial_rate) * exactly<Real>(batch.n) +
-                              Real(b * motion.azimuthal_rate) * batch.lanes.m;
-        const Rough<Real> bandwidth = absolute(rough(turning)) / 2 + magnitude(b);
-        const Reals of_slope = Real(b * motion.r_rate) * phase.imag;
-        const Reals of_value = turning * phase.real - Real(2 * over_height) * of_slope;
-        const auto add = [&](std::size_t end, const Complex& value, const Complex& slope) {
-          const Complex term = Source::has_slope
-                                   ? multiply_add(weights.of_value, value, weights.of_slope * slope)
-                                   : weights.of_value.real * value;
-          integrals[end].sum += term;
-          integrals[end].size += size_of(term);
-          checks[end].sum += of_value * value + of_slope * slope;
-          checks[end].size += bandwidth * size_of(value);
-        };
-        add(at_infinity, at.in[n], at.in_slope[n]);
-        add(on_horizon, at.up[n], at.up_slope[n]);
-      }
+  const Turn<Real>& unit = turn<Real>();
+  std::array<SourceIntegral<Real>, 2> integrals;
+  std::array<SourceIntegral<Real>, 2> checks;
+  for (std::size_t first = 0; first < points.motion.size();) {
+    const auto& at = radial.template evaluate<true>(points.places, first);
+    for (std::size_t n = 0; n < at.size; ++n, ++first) {
+      const auto& motion = points.motion[first];
+      const Complex phase = unit(motion.phase(batch));
+      const SourceWeights<Real> weights = source(points, first, phase);
+      const Real over_height = Source::has_slope ? Real(1 / points.places.heights[first]) : Real(0);
+      const Real b = Source::has_slope ? Real(over_height * over_height) : Real(1);
+      const Reals turning = b * motion.phase_rate(batch);
+      const Rough<Real> bandwidth = absolute(rough(turning)) / 2 + magnitude(b);
+      const Reals of_slope = Real(b * motion.r_rate) * phase.imag;
+      const Reals of_value = turning * phase.real - Real(2 * over_height) * of_slope;
+      const auto add = [&](std::size_t end, const Complex& value, const Complex& slope) {
+        const Complex term = Source::has_slope
+                                 ? multiply_add(weights.of_value, value, weights.of_slope * slope)
+                                 : weights.of_value.real * value;
+        integrals[end].sum += term;
+        integrals[end].size += size_of(term);
+        checks[end].sum += of_value * value + of_slope * slope;
+        checks[end].size += bandwidth * size_of(value);
+      };
+      add(at_infinity, at.in[n], at.in_slope[n]);
+      add(on_horizon, at.up[n], at.up_slope[n]);
     }
-    for (std::size_t end = 0; end < 2 && !orbit_.motion().circular(); ++end) {
-      integrals[end].aliasing = alias_margin * size_of(checks[end].sum) /
-                                (checks[end].size + std::numeric_limits<double>::min());
-    }
-    return integrals;
   }
-
-  const SampledOrbit<Real>& orbit_;
-  RadialSolutions<Real> radial_;
-};
-
-/// A harmonic's flux of energy through each end is this times |Z|². On the horizon, gravity has
-/// Teukolsky and Press's factor, with the Starobinsky constant |C|² = λ²(λ + 2)² + 144ω².
-template <class Real>
-std::array<Real, 2> flux_weights(int spin, int l, const Real& omega) {
-  const Real omega2 = omega * omega;
-  const Real solid_angle = 4 * pi<Real>();
-  if (spin == 0) return {omega2 / solid_angle, 4 * omega2 / solid_angle};
-  if (omega == 0) return {};
-  const Real n = l * (l + 1);
-  return {1 / (solid_angle * omega2), 4096 * omega2 * (16 * omega2 + 1) * (4 * omega2 + 1) /
-                                          (solid_angle * (square(n * (n - 2)) + 144 * omega2))};
+  for (std::size_t end = 0; end < 2 && points.motion.size() > 1; ++end) {
+    integrals[end].aliasing = alias_margin * size_of(checks[end].sum) /
+                              (checks[end].size + std::numeric_limits<double>::min());
+  }
+  return integrals;
 }
 
 }  // namespace chebwave::detail

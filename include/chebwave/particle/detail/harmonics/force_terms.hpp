@@ -24,9 +24,10 @@ class ForceModes {
 
  public:
   /// `accuracy` is relative to the l-mode at periapsis.
-  ForceModes(const SampledOrbit<Real>& orbit, const Windows<Real>& windows, int l, double accuracy,
-             double oversampling)
+  ForceModes(const SampledOrbit<Real>& orbit, const OrbitPoints<Real>& points,
+             const Windows<Real>& windows, int l, double accuracy, double oversampling)
       : orbit_(orbit),
+        points_(points),
         windows_(windows),
         l_(l),
         accuracy_(accuracy),
@@ -34,7 +35,7 @@ class ForceModes {
         usual_frequency_((l + 0.5) * orbit.turning_rate(orbit.r_min())),
         radial_(orbit.hole(), orbit.r_min(), orbit.r_max()),
         averages_(orbit, l),
-        sums_(windows.points().motion.size()) {}
+        sums_(points.motion.size()) {}
 
   /// Adds m = first, first − step … down to 0.
   void add_orders(int first, int step) {
@@ -88,7 +89,7 @@ class ForceModes {
 
   /// The distance over which the l-mode changes.
   [[nodiscard]] double length_at(std::size_t point) const {
-    return magnitude(windows_.points().places.factors[point].r) / (l_ + 0.5);
+    return magnitude(points_.places.factors[point].r) / (l_ + 0.5);
   }
 
   /// Covers every frequency that the particle has somewhere, and goes on until a run of terms is
@@ -108,7 +109,9 @@ class ForceModes {
   /// Adds a batch. Returns each lane's largest term, over the least that matters.
   Doubles add(const HarmonicBatch<Real>& batch) {
     radial_.solve(batch.lanes, {l_, accuracy_, false});
-    integrals_.compute(orbit_, windows_, batch, radial_, accuracy_, oversampling_);
+    integrals_.compute(ChargeSource<Real>(orbit_, batch),
+                       orbit_.samples(batch, accuracy_, oversampling_, windows_.steepness()),
+                       windows_, batch, radial_, accuracy_);
     averages_.add(batch, radial_, integrals_.whole);
     work_ += 1 + orbit_.spread() / 10 + static_cast<double>(sums_.size()) / 50;
 
@@ -124,9 +127,9 @@ class ForceModes {
     const Turn<Real>& unit = turn<Real>();
     Doubles loudness{};
     for (std::size_t k = 0; k < sums_.size();) {
-      const auto& at = radial_.template evaluate<true>(windows_.points().places, k);
+      const auto& at = radial_.template evaluate<true>(points_.places, k);
       for (std::size_t j = 0; j < at.size; ++j, ++k) {
-        const Complex phase = unit(windows_.points().motion[k].phase(batch));
+        const Complex phase = unit(points_.motion[k].phase(batch));
         const auto add_to_parts = [&](Parts& parts, const Complex& of_up, const Complex& of_in) {
           const Complex field = scale * multiply_add(at.up[j], of_up, at.in[j] * of_in);
           const Complex slope = scale * multiply_add(at.up_slope[j], of_up, at.in_slope[j] * of_in);
@@ -166,6 +169,7 @@ class ForceModes {
   }
 
   const SampledOrbit<Real>& orbit_;
+  const OrbitPoints<Real>& points_;
   const Windows<Real>& windows_;
   int l_;
   double accuracy_;
@@ -191,9 +195,9 @@ Term<Real> force_term(const SampledOrbit<Real>& orbit, const std::vector<OrbitPo
   term.gap_share = 0.5;
   int first = 0;
   for (const OrbitPoints<Real>& group : groups) {
-    const Windows<Real> windows(orbit, group, l);
+    const Windows<Real> windows(orbit.hole(), orbit.r_min(), orbit.r_max(), group.places, l);
     std::vector<ForceModes<Real>> sums(static_cast<std::size_t>(parts),
-                                       {orbit, windows, l, accuracy, oversampling});
+                                       {orbit, group, windows, l, accuracy, oversampling});
     share_out(parts, [&](int part) { sums.data()[part].add_orders(l - 2 * part, 2 * parts); });
     for (const ForceModes<Real>& sum : sums) {
       for (std::size_t j = 0; j < group.motion.size(); ++j) {

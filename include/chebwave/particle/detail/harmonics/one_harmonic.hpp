@@ -37,7 +37,7 @@ HarmonicAttempt solve_harmonic(const Geodesic& geodesic, const HarmonicIndex& in
                                    std::abs(index.n) * end.sensitivity);
   }
   if (is_static && index.l > 0) line.ends[at_infinity] = {};  // it falls faster than a wave
-  return {in_double(harmonic_of(orbit.hole().spin, index.l, line)), digits,
+  return {in_double(harmonic_of(Quanta<Real>(orbit.hole()), index.l, line)), digits,
           orbit.samples(batch, accuracy, oversampling).motion.size()};
 }
 

@@ -2,18 +2,11 @@
 /// What a point charge or point mass in the equatorial plane of Schwarzschild puts into a harmonic.
 #pragma once
 
+#include "chebwave/particle/detail/harmonics/amplitudes.hpp"
 #include "chebwave/particle/detail/harmonics/sampled_orbit.hpp"
 #include "chebwave/schwarzschild/harmonics.hpp"
 
 namespace chebwave::detail {
-
-/// An amplitude is Σ (of_value · R + of_slope · R′)/W over the samples, with the R of the other
-/// end.
-template <class Real>
-struct SourceWeights {
-  ComplexLanes<Real> of_value;
-  ComplexLanes<Real> of_slope;
-};
 
 /// Y_lm and ∂θY_lm on the equator, in each lane.
 template <class Real>
@@ -109,6 +102,31 @@ class MassSource {
   Reals y0_;  // each with its constant factors
   Reals y1_;
   Reals y2_;
+};
+
+/// Solves batches one after another, on one thread.
+template <class Real>
+class AmplitudeSolver {
+ public:
+  explicit AmplitudeSolver(const SampledOrbit<Real>& orbit)
+      : orbit_(orbit), radial_(orbit.hole(), orbit.r_min(), orbit.r_max()) {}
+
+  /// `accuracy` is relative to the size of the integrand.
+  Lines<Real> operator()(const HarmonicBatch<Real>& batch, double accuracy, bool faint_ends,
+                         double oversampling = 1) {
+    radial_.solve(batch.lanes, {batch.l, accuracy, faint_ends});
+    const OrbitPoints<Real>& points = orbit_.samples(batch, accuracy, oversampling);
+    return lines_of(
+        batch, radial_,
+        orbit_.hole().spin == 0
+            ? integrate_source(ChargeSource<Real>(orbit_, batch), batch, points, radial_)
+            : integrate_source(MassSource<Real>(orbit_, batch), batch, points, radial_),
+        orbit_.r_max());
+  }
+
+ private:
+  const SampledOrbit<Real>& orbit_;
+  RadialSolutions<Real> radial_;
 };
 
 }  // namespace chebwave::detail

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "chebwave/core/detail/turn.hpp"
-#include "chebwave/particle/detail/harmonics/teukolsky.hpp"
+#include "chebwave/kerr/detail/teukolsky.hpp"
 
 namespace chebwave::detail {
 
@@ -15,6 +15,7 @@ struct RadialNeeds {
   /// it. Otherwise the domains there are few and wide, and it is good to ε of its value at the
   /// orbit.
   bool faint_ends;
+  int least_l = l;  // if the lanes differ, `l` is the largest
 };
 
 /// Each solution is followed in the direction in which it grows: R_in out from the horizon, and
@@ -139,7 +140,7 @@ class RadialSolutions {
       far_zone = std::max(
           {1.0, efolds / 10, square(big_l) / (2 * wide_load), needs.faint_ends ? big_l : 0});
       // Below this ωr the waves are (e ωr/2l)^l of the field, and so lost in round-off.
-      const int l = std::max(needs.l, 1);
+      const int l = std::max(needs.least_l, 1);
       static_zone = needs.faint_ends ? 0 : 2 * l * std::exp(-1 - (digits + 3) / l);
     }
 
@@ -152,7 +153,9 @@ class RadialSolutions {
     double static_zone;
   };
 
-  [[nodiscard]] double depth(double r) const { return std::acosh((r - 1) / half_gap_); }
+  [[nodiscard]] double depth(double r) const {
+    return std::acosh(std::max(1.0, (r - 1) / half_gap_));
+  }
   [[nodiscard]] double radius(double depth) const { return 1 + half_gap_ * std::cosh(depth); }
   [[nodiscard]] Reals height(double r) const { return broadcast<Real>(r - outer_); }
   [[nodiscard]] Reals sigma(double r) const { return broadcast<Real>(1 / (r - inner_)); }
@@ -161,7 +164,7 @@ class RadialSolutions {
   template <class Width, class Reach>
   void divide(double from, double to, Width width, Reach reach) const {
     const double last = depth(to);
-    for (double r = from, s = depth(std::max(from, 1 + half_gap_)); r != to;) {
+    for (double r = from, s = depth(from); r != to;) {
       const double domains = std::ceil(std::abs(last - s) / width(r));
       s += (last - s) / domains;
       reach(r = domains > 1 ? radius(s) : to);
@@ -183,6 +186,17 @@ class RadialSolutions {
     end = {end.amplitude * factor, error * rough(factor)};
   }
 
+  /// A spinning hole has waves near its horizon out to this depth, where K² falls below λΔ. The
+  /// solution of the other direction has ever more of them, and only the domain at the horizon is
+  /// free of it.
+  [[nodiscard]] double dragged_depth() const {
+    const auto a = static_cast<double>(hole_.a);
+    if (a == 0) return 0;
+    const Rough<Real> k = 2 * magnitude(outer_) * rough(lanes_.omega) - a * rough(lanes_.m);
+    const Rough<Real> barrier = larger<Rough<Real>>(rough(lanes_.lambda), Rough<Real>{} + 1);
+    return std::asinh(std::sqrt(-largest(-k * k / barrier)) / half_gap_);  // √Δ = half_gap · sinh S
+  }
+
   void solve_in(const Widths& widths, double accuracy) {
     const auto ode = ingoing_equation(hole_, lanes_);
     const auto for_waves = [&](double r) {
@@ -196,7 +210,8 @@ class RadialSolutions {
         horizon, low_,
         [&](double r) {
           const bool first = r == horizon && widths.beyond == Widths::widest;
-          return std::min(first ? Widths::widest_first : widths.beyond, 2 * for_waves(r));
+          const double usual = first ? Widths::widest_first : widths.beyond;
+          return std::min(std::max(usual, r == horizon ? dragged_depth() : 0), 2 * for_waves(r));
         },
         [&](double r) {
           inward_.step(ode, height(r));

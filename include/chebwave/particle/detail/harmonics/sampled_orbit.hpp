@@ -3,37 +3,12 @@
 #pragma once
 
 #include "chebwave/core/detail/parallel.hpp"
+#include "chebwave/particle/detail/harmonics/harmonic_batch.hpp"
 #include "chebwave/particle/detail/harmonics/sampling_rule.hpp"
-#include "chebwave/particle/detail/harmonics/teukolsky.hpp"
+#include "chebwave/schwarzschild/detail/bound_motion.hpp"
 #include "chebwave/schwarzschild/detail/orbit_scales.hpp"
 
 namespace chebwave::detail {
-
-/// The harmonics (m, n) of one l, one in each lane. Lanes from `used` on repeat the last.
-template <class Real>
-struct HarmonicBatch {
-  static constexpr int count = lane_count<Real>;
-  int l;
-  int used;
-  Rough<Real> m;
-  Rough<Real> n;
-  TeukolskyLanes<Real> lanes;
-
-  [[nodiscard]] int m_of(int lane) const { return static_cast<int>(lane_of(m, lane)); }
-  [[nodiscard]] int n_of(int lane) const { return static_cast<int>(lane_of(n, lane)); }
-};
-
-/// An angle in turns, split so that a whole multiple of it loses no digit.
-template <class Real>
-struct SplitAngle {
-  double coarse;  // a multiple of 2⁻²⁴
-  Real fine;
-
-  template <class Wide>
-  explicit SplitAngle(const Wide& turns)
-      : coarse(std::round(static_cast<double>(turns) * 0x1p24) * 0x1p-24),
-        fine(static_cast<Real>(turns - coarse)) {}
-};
 
 /// Points on the outward half of the orbit. The other half is their mirror image.
 template <class Real>
@@ -53,6 +28,11 @@ struct OrbitPoints {
       return exactly<Real>(coarse - nearest_whole(coarse)) +
              (exactly<Real>(batch.n) * radial.fine + batch.lanes.m * azimuthal.fine);
     }
+    /// d(ωt − mφ)/du.
+    [[nodiscard, gnu::always_inline]] Lanes<Real> phase_rate(
+        const HarmonicBatch<Real>& batch) const {
+      return radial_rate * exactly<Real>(batch.n) + azimuthal_rate * batch.lanes.m;
+    }
   };
 
   RadialPlaces<Real> places;
@@ -67,7 +47,9 @@ class SampledOrbit {
  public:
   /// `motion` must outlive this.
   SampledOrbit(const BoundMotion<Wide>& motion, int spin)
-      : motion_(motion), hole_{spin}, rule_(motion) {
+      : motion_(motion), hole_{spin}, rule_({}, r_min(), r_max(), motion.strip(), [this](auto u) {
+          return place_at(u);
+        }) {
     apsides_.add(hole_, motion.r_min());
     apsides_.add(hole_, motion.r_max());
   }
@@ -140,24 +122,25 @@ class SampledOrbit {
                                                  double oversampling, double steepness = 0) const {
     double wanted = 0;
     for (const int lane : {0, batch.used - 1}) {
-      wanted = std::max(
-          wanted, rule_.samples(batch.l, batch.m_of(lane), lane_of(rough(batch.lanes.omega), lane),
-                                -std::log(accuracy), steepness));
+      wanted = std::max(wanted, rule_.samples(batch.l, batch.m_of(lane), 0,
+                                              lane_of(rough(batch.lanes.omega), lane),
+                                              -std::log(accuracy), steepness));
     }
-    // Few different counts are used, four to each doubling, so that their tables are shared.
-    int count = motion_.circular() ? 1 : 4;
-    for (int step = 2; count < wanted * oversampling; count += step) {
-      if (count >= 8 * step) step *= 2;
-    }
-    return tables_(count, [&] {
-      std::vector<Wide> anomalies;
-      anomalies.reserve(static_cast<std::size_t>(count));
-      for (int j = 0; j < count; ++j) anomalies.push_back(Wide(2 * j + 1) / (4 * count));
-      return points_at(anomalies);
-    });
+    const int count = rule_.rounded_up(wanted * oversampling);
+    return tables_(count, [&] { return points_at(midpoints<Wide>(count)); });
   }
 
  private:
+  [[nodiscard]] SamplingRule::Place place_at(const std::complex<double>& u) const {
+    const auto sine = std::sin(u / 2.0);
+    const auto cosine = std::cos(u / 2.0);
+    const double whole = 2 * pi<double>();
+    const auto phases = motion_.phases(u / whole, 2.0 * sine * cosine, 1.0 - 2.0 * sine * sine);
+    const double time = whole * phases.radial.imag() / magnitude(motion_.omega_r());
+    return {motion_.at(sine, cosine).r, time,
+            magnitude(motion_.omega_phi()) * time - whole * phases.azimuthal.imag(), 0};
+  }
+
   const BoundMotion<Wide>& motion_;
   Background<Real> hole_;
   SamplingRule rule_;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chebwave/particle/detail/harmonics/force_terms.hpp"
+#include "chebwave/particle/detail/harmonics/refining.hpp"
 #include "chebwave/particle/detail/harmonics/wave_terms.hpp"
 #include "chebwave/schwarzschild/detail/geodesic_series.hpp"
 
@@ -12,13 +13,6 @@ template <class Real, class Job>
 class SteadySource final : public ModeSource<Real, Job> {
   using Wide = Wider<Real>;
 
-  /// A sum over l, m and n ends at some hundreds of places, and each may leave out this much of the
-  /// error allowed. The sum for one mode ends at four.
-  static constexpr double share_of_sum = 1e-3;
-  static constexpr double share_of_mode = 1e-2;
-  /// The first estimate of a total, against which faint modes are judged, is this rough.
-  static constexpr double pilot_share = 0.1;
-  static constexpr double coarsest = 1e-4;
   /// Points whose windows are in memory at once. Each group solves the harmonics again.
   static constexpr int group_size = 72;
 
@@ -73,22 +67,22 @@ class SteadySource final : public ModeSource<Real, Job> {
     // Errors add up over the harmonics, which an eccentric orbit has many of.
     const double crowding = 20 + 2 * square(orbit->spread());
     return [=](int l) {
-      return refining(l, aim * force / (crowding * (l + 1)), [=](double accuracy, bool again) {
-        return force_term(*orbit, *groups, points, l, accuracy, again);
-      });
+      return refining<Real>(l, aim * force / (crowding * (l + 1)),
+                            [=](double accuracy, bool again) {
+                              return force_term(*orbit, *groups, points, l, accuracy, again);
+                            });
     };
   }
 
   [[nodiscard]] TermSolvers<Real> solvers(const FluxJob& options, double aim) const {
     const auto orbit = sampled(options.field);
     const int brightest = std::max(first_l(options.field), 1);
-    const AtEnds total =
-        options.lmax == 0
-            ? AtEnds{}
-            : pilot(*orbit, brightest, flux_gauge(*orbit, brightest, {}, pilot_share, false));
+    const AtEnds total = options.lmax == 0
+                             ? AtEnds{}
+                             : pilot(*orbit, brightest, flux_gauge(*orbit, {}, pilot_share, false));
     return [=, listed = options.harmonics](int l) {
-      return refining(l, share_of_sum * aim, [=](double share, bool again) {
-        return flux_term(*orbit, l, flux_gauge(*orbit, l, total, share, again), listed);
+      return refining<Real>(l, share_of_sum * aim, [=](double share, bool again) {
+        return flux_term(*orbit, l, flux_gauge(*orbit, total, share, again), listed);
       });
     };
   }
@@ -105,7 +99,7 @@ class SteadySource final : public ModeSource<Real, Job> {
       total = pilot(*orbit, 2, wave_gauge(field, 2, false, 0, pilot_share, false))[at_infinity] / 4;
     }
     return [=](int l) {
-      return refining(
+      return refining<Real>(
           l, (one_mode ? share_of_mode : share_of_sum) * aim, [=](double share, bool again) {
             Term<Real> term;
             term.wave = wave_term(*orbit, field, target, l,
@@ -123,21 +117,6 @@ class SteadySource final : public ModeSource<Real, Job> {
   [[nodiscard]] AtEnds pilot(const SampledOrbit<Real>& orbit, int l, Gauge gauge) const {
     return circular() ? AtEnds{}
                       : HarmonicSearch<Real>(orbit, l, std::move(gauge)).order(l).measure;
-  }
-
-  /// Calls solve(accuracy, again) at finer and finer accuracies.
-  template <class Solve>
-  static TermSolver<Real> refining(int l, double first_accuracy, Solve solve) {
-    return [=, accuracy = first_accuracy * refinement, again = false]() mutable {
-      // Near round-off, one solve at the finest accuracy is cheaper than two.
-      const double finest = epsilon<Real>() / 4;
-      accuracy = std::min(accuracy / refinement, coarsest);
-      if (accuracy < refinement * finest) accuracy = finest;
-      Term<Real> term = solve(accuracy, std::exchange(again, true));
-      term.l = l;
-      if (accuracy == finest) term.reserve = 0;
-      return term;
-    };
   }
 
   Geodesic geodesic_;

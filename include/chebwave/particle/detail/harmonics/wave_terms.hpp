@@ -4,62 +4,9 @@
 
 #include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/particle/detail/harmonics/harmonic_search.hpp"
-#include "chebwave/particle/detail/sums/signal_weights.hpp"
+#include "chebwave/particle/detail/harmonics/harmonic_wave.hpp"
 
 namespace chebwave::detail {
-
-/// Σ c_n e^{−i(ω₀ + nΩ_r)t}, for several ω₀.
-class HarmonicWave {
-  using Complex = ComplexLanes<double>;
-  static constexpr int count = Complex::count;
-  /// Registers of times that go together, to hide the latency of Horner's rule.
-  static constexpr int group = 4;
-
- public:
-  struct Comb {
-    double lowest;  // ω₀
-    std::vector<std::complex<double>> coefficients;
-    SignalWeights weights;  // of this sum and of its conjugate
-  };
-
-  HarmonicWave(double omega_r, std::vector<Comb> combs)
-      : omega_r_(omega_r), combs_(std::make_shared<const std::vector<Comb>>(std::move(combs))) {}
-
-  void operator()(std::span<const double> times, std::span<std::complex<double>> sum) const {
-    const Turn<double>& unit = turn<double>();
-    for (std::size_t first = 0; first < times.size(); first += group * count) {
-      std::array<Lanes<double>, group> turns{};  // per unit of frequency
-      std::array<Complex, group> step;
-      std::array<Complex, group> total{};
-      for (std::size_t g = 0; g < group; ++g) {
-        turns[g] = lanes_from<double>([&](int lane) {
-          const std::size_t k = first + g * count + static_cast<std::size_t>(lane);
-          return -times[std::min(k, times.size() - 1)] / (2 * pi<double>());
-        });
-        step[g] = unit(omega_r_ * turns[g]);
-      }
-      for (const Comb& comb : *combs_) {
-        std::array<Complex, group> psi{};
-        for (std::size_t n = comb.coefficients.size(); n-- > 0;) {
-          for (std::size_t g = 0; g < group; ++g)
-            psi[g] = multiply_add<double>(psi[g], step[g], comb.coefficients[n]);
-        }
-        for (std::size_t g = 0; g < group; ++g) {
-          psi[g] = psi[g] * unit(comb.lowest * turns[g]);
-          total[g] += Complex(comb.weights.direct) * psi[g] +
-                      Complex(comb.weights.conjugate) * conj(psi[g]);
-        }
-      }
-      for (std::size_t k = 0; k < std::min<std::size_t>(group * count, times.size() - first); ++k) {
-        sum[first + k] += total[k / count][static_cast<int>(k % count)];
-      }
-    }
-  }
-
- private:
-  double omega_r_;
-  std::shared_ptr<const std::vector<Comb>> combs_;
-};
 
 /// A harmonic's share of the master function ψ_lm at infinity, per unit of its amplitude Z. For a
 /// mass, r (h₊ − i h×) = 2 Σ Z ₋₂Y e^{−iωt}/ω²; signal_weights() has the same in ψ.
@@ -75,8 +22,8 @@ inline Gauge wave_gauge(Field field, int l, bool one_mode, double total, double 
   const double spin_factor =
       field == Field::scalar ? 1 : std::sqrt((l + 2.0) * (l + 1) * l * (l - 1)) / 2;
   const double gain = one_mode ? 1 : 2 * spin_factor * std::sqrt((2 * l + 1) / (4 * pi<double>()));
-  const auto weights = [=](int m, double omega) {
-    return AtEnds{gain * magnitude(master_per_amplitude(field, l, m, omega)), 0};
+  const auto weights = [=](const Tone& tone) {
+    return AtEnds{gain * magnitude(master_per_amplitude(field, l, tone.m, tone.omega)), 0};
   };
   return {1, weights, {total, 0}, share, faint_ends};
 }
@@ -117,7 +64,7 @@ WaveTerm wave_term(const SampledOrbit<Real>& orbit, Field field, const WaveTarge
     const SignalWeights weights = order_weights(target, field, l, order.m);
     const double per_measure = weights.gain() *
                                magnitude(master_per_amplitude(field, l, order.m, 1)) /
-                               gauge.weights(order.m, 1)[at_infinity];
+                               gauge.weights({order.m, 0, 1, 0})[at_infinity];
     wave.error.floor += per_measure * order.omitted(at_infinity);
     if (order.lines.empty()) continue;
     sort_by(order.lines, &Line<Real>::n);

@@ -14,7 +14,7 @@
 
 namespace chebwave::detail {
 
-/// At x = steepness · (S − S₀), with the depth S = acosh(r − 1).
+/// At x = steepness · (S − S₀), with the depth S of Background.
 template <class Real>
 struct Window {
   Real inner;  // w = ½ erfc x, which gives the mean of the two sides
@@ -56,11 +56,5 @@ struct Window {
     }
   }
 };
-
-template <class Real>
-Real depth_of(const Real& r) {
-  using std::log, std::sqrt;
-  return log(r - 1 + sqrt(r * (r - 2)));
-}
 
 }  // namespace chebwave::detail

@@ -2,6 +2,7 @@
 /// The integrals of a charge's source over the parts of the orbit inside and outside each point.
 #pragma once
 
+#include "chebwave/core/detail/parallel.hpp"
 #include "chebwave/particle/detail/harmonics/amplitudes.hpp"
 #include "chebwave/particle/detail/harmonics/window.hpp"
 
@@ -16,25 +17,26 @@ class Windows {
   static constexpr double narrow_orbit = 2;
 
  public:
-  Windows(const SampledOrbit<Real>& orbit, const OrbitPoints<Real>& points, int l)
-      : points_(points) {
-    const double growth = (l + 0.5) * (depth_of(orbit.r_max()) - depth_of(orbit.r_min()));
+  Windows(const Background<Real>& hole, double r_min, double r_max,
+          const RadialPlaces<Real>& points, int l)
+      : hole_(hole), points_(points) {
+    const double growth = (l + 0.5) * (hole.depth(r_max) - hole.depth(r_min));
     steepness_ = growth < narrow_orbit ? 0 : (l + 0.5) / width;
   }
 
-  [[nodiscard]] const OrbitPoints<Real>& points() const { return points_; }
+  [[nodiscard]] std::size_t size() const { return points_.size(); }
   /// 0 if there are no windows, and each side is extended over the whole orbit.
   [[nodiscard]] double steepness() const { return steepness_; }
 
   /// By point, and within it by sample.
-  [[nodiscard]] const std::vector<Window<Real>>& at(const OrbitPoints<Real>& samples) const {
-    return tables_(static_cast<int>(samples.motion.size()), [&] {
+  [[nodiscard]] const std::vector<Window<Real>>& at(const RadialPlaces<Real>& samples) const {
+    return tables_(static_cast<int>(samples.size()), [&] {
       std::vector<Real> depths;
-      for (const auto& place : samples.places.factors) depths.push_back(depth_of(place.r));
+      for (const auto& place : samples.factors) depths.push_back(hole_.depth(place.r));
       std::vector<Window<Real>> windows;
-      windows.reserve(depths.size() * points_.motion.size());
-      for (const auto& point : points_.places.factors) {
-        const Real here = depth_of(point.r);
+      windows.reserve(depths.size() * points_.size());
+      for (const auto& point : points_.factors) {
+        const Real here = hole_.depth(point.r);
         for (const Real& there : depths) windows.emplace_back(steepness_ * (there - here));
       }
       return windows;
@@ -42,7 +44,8 @@ class Windows {
   }
 
  private:
-  const OrbitPoints<Real>& points_;
+  Background<Real> hole_;
+  const RadialPlaces<Real>& points_;
   double steepness_;
   MadeOnce<std::vector<Window<Real>>> tables_;
 };
@@ -67,17 +70,15 @@ class WindowedIntegrals {
   std::vector<AtPoint> at_points;
   std::array<SourceIntegral<Real>, 2> whole;  // without a window
 
-  void compute(const SampledOrbit<Real>& orbit, const Windows<Real>& windows,
-               const HarmonicBatch<Real>& batch, RadialSolutions<Real>& radial, double accuracy,
-               double oversampling) {
-    const OrbitPoints<Real>& samples =
-        orbit.samples(batch, accuracy, oversampling, windows.steepness());
+  template <class Source, class Points>
+  void compute(const Source& source, const Points& samples, const Windows<Real>& windows,
+               const HarmonicBatch<Real>& batch, RadialSolutions<Real>& radial, double accuracy) {
     const std::size_t size = samples.motion.size();
-    const Window<Real>* table = windows.steepness() > 0 ? windows.at(samples).data() : nullptr;
-    const ChargeSource<Real> source(orbit, batch);
+    const Window<Real>* table =
+        windows.steepness() > 0 ? windows.at(samples.places).data() : nullptr;
     const Turn<Real>& unit = turn<Real>();
     whole = {};
-    at_points.assign(windows.points().motion.size(), {});
+    at_points.assign(windows.size(), {});
     for (std::size_t first = 0; first < size; first += capacity) {
       const auto& at = radial.template evaluate<false>(samples.places, first);
       for (std::size_t j = 0; j < at.size; ++j) {
@@ -93,7 +94,7 @@ class WindowedIntegrals {
       }
     }
     // The jump between the sides checks the samples, and these integrals need fewer.
-    for (auto& integral : whole) integral.aliasing += orbit.motion().circular() ? 0 : accuracy;
+    for (auto& integral : whole) integral.aliasing += size == 1 ? 0 : accuracy;
     if (table != nullptr) return;
     const auto& [in, up] = whole;
     std::fill(

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "chebwave/particle/detail/sums/error_budget.hpp"
+#include "chebwave/particle/detail/sums/tolerances.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/detail/orbit_scales.hpp"
@@ -32,6 +33,13 @@ template <class Real>
 struct AverageTerm {
   Real value{};
   TermError error;
+
+  /// For parts whose errors are floors.
+  AverageTerm& operator+=(const AverageTerm& part) {
+    value += part.value;
+    error.floor += part.error.floor;
+    return *this;
+  }
 };
 
 /// One l of a waveform.
@@ -50,6 +58,7 @@ struct Term {
   AverageTerm<Real> energy_loss;            // ⟨F_t/u^t⟩
   AverageTerm<Real> angular_momentum_loss;  // −⟨F_φ/u^t⟩
   std::vector<ModeFlux<Real>> fluxes;       // in order of m
+  std::array<AverageTerm<Real>, 2> carter;  // its fluxes to infinity and the horizon
   std::vector<Harmonic<Real>> harmonics;
   WaveTerm wave;
   double work = 0;  // in batches of harmonics on an orbit of small e; infinite if far more
@@ -108,6 +117,9 @@ class SourceOrbit {
   [[nodiscard]] virtual Real radius_at(const Real& turns) const = 0;
   /// r and φ as series in t.
   [[nodiscard]] virtual Position<PathSeries<Real>> series_at(const Real& turns) const = 0;
+
+  /// The last l that a sum may take.
+  [[nodiscard]] int last_l() const { return l_limit(method()); }
 
   /// The retarded times at which light from even steps of the anomaly arrives: dense at the burst.
   [[nodiscard]] std::vector<double> probe_times() const {

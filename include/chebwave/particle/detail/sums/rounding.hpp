@@ -29,6 +29,12 @@ Group<double> rounded_error(const Group<Real>& error, const Group<Real>& value) 
 }
 
 template <class Real>
+Estimate<> in_double(const Estimate<Real>& from) {
+  return {static_cast<double>(from.value),
+          magnitude(from.error) + 2 * epsilon<double>() * magnitude(from.value)};
+}
+
+template <class Real>
 Harmonic<double> in_double(const Harmonic<Real>& harmonic) {
   const auto amplitude = [](const Amplitude<Real>& from) {
     const auto value = convert<std::complex<double>>(from.value);
@@ -40,7 +46,9 @@ Harmonic<double> in_double(const Harmonic<Real>& harmonic) {
           amplitude(harmonic.infinity),
           amplitude(harmonic.horizon),
           rounded(harmonic.flux),
-          rounded_error(harmonic.flux_error, harmonic.flux)};
+          rounded_error(harmonic.flux_error, harmonic.flux),
+          in_double(harmonic.carter_infinity),
+          in_double(harmonic.carter_horizon)};
 }
 
 template <class Real>
@@ -52,7 +60,10 @@ Flux<double> in_double(const Flux<Real>& flux) {
                       flux.converged,
                       rounded(flux.value),
                       rounded_error(flux.error, flux.value),
-                      {}};
+                      {},
+                      {},
+                      in_double(flux.carter_infinity),
+                      in_double(flux.carter_horizon)};
   for (const auto& mode : flux.modes) {
     result.modes.push_back(
         {mode.l, mode.m, rounded(mode.value), rounded_error(mode.error, mode.value)});
@@ -64,10 +75,6 @@ Flux<double> in_double(const Flux<Real>& flux) {
 
 template <class Real>
 SelfForce<double> in_double(const SelfForce<Real>& force) {
-  const auto estimate = [](const Estimate<Real>& from) {
-    return Estimate<>{static_cast<double>(from.value),
-                      magnitude(from.error) + 2 * epsilon<double>() * magnitude(from.value)};
-  };
   SelfForce<double> result{force.method,
                            force.lmax,
                            force.digits,
@@ -76,8 +83,10 @@ SelfForce<double> in_double(const SelfForce<Real>& force) {
                            {},
                            rounded(force.flux),
                            rounded_error(force.flux_error, force.flux),
-                           estimate(force.energy_loss),
-                           estimate(force.angular_momentum_loss)};
+                           in_double(force.energy_loss),
+                           in_double(force.angular_momentum_loss),
+                           in_double(force.carter_infinity),
+                           in_double(force.carter_horizon)};
   for (const ForcePoint<Real>& point : force.points) {
     ForcePoint<double>& out =
         result.points.emplace_back(ForcePoint<double>{static_cast<double>(point.chi),
@@ -90,6 +99,13 @@ SelfForce<double> in_double(const SelfForce<Real>& force) {
                                                       {},
                                                       {},
                                                       {}});
+    const auto& [psi, theta, value, error, inside, outside, conservative, dissipative] =
+        point.polar;
+    const auto near = [](const Real& x) { return static_cast<double>(x); };
+    out.polar = {near(psi),          near(theta),
+                 near(value),        in_double(Estimate<Real>{value, error}).error,
+                 near(inside),       near(outside),
+                 near(conservative), near(dissipative)};
     if (point.conservative) out.conservative = rounded(*point.conservative);
     if (point.dissipative) out.dissipative = rounded(*point.dissipative);
     for (std::size_t l = 0; l < point.modes.size(); ++l) {

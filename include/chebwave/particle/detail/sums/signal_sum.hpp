@@ -34,8 +34,9 @@ inline std::vector<std::complex<double>> sum_waves(const std::vector<WaveTerm>& 
   return sum;
 }
 
-template <class Real>
-Attempt<Waveform> solve_waveform(const ModeSource<Real, WaveJob>& source, const WaveTarget& target,
+/// `source` has what a ModeSource has of methods, scales, terms, probe times and a last l.
+template <template <class, class> class Source, class Real>
+Attempt<Waveform> solve_waveform(const Source<Real, WaveJob>& source, const WaveTarget& target,
                                  const WaveformOptions& options) {
   const Mode* one_mode = std::get_if<Mode>(&target);
   const OrbitScales& orbit = source.scales();
@@ -81,7 +82,7 @@ Attempt<Waveform> solve_waveform(const ModeSource<Real, WaveJob>& source, const 
     return budget;
   };
   const SumOutcome outcome = sum_modes<Real>(
-      {first, last.value_or(guess), last.has_value(), l_limit(method), aim, options.threads,
+      {first, last.value_or(guess), last.has_value(), source.last_l(), aim, options.threads,
        options.progress, source.terms({options.field, target}, aim)},
       assess);
 

@@ -1,64 +1,46 @@
 /// \file
-/// The radius of a bound geodesic, in an anomaly u that keeps everything smooth and periodic.
+/// An anomaly u in which the radial motion of a bound geodesic is smooth and periodic.
 #pragma once
 
 #include <utility>
 #include <vector>
 
 #include "chebwave/core/detail/turn.hpp"
-#include "chebwave/schwarzschild/geodesic.hpp"
 
 namespace chebwave::detail {
 
-/// With r₃ = 2p/(p − 4),  (dr/dτ)² = (1 − E²)(r_max − r)(r − r_min)(r − r₃)/r³.
+/// The radius swings by Δr above r_min, and r₃ is the next turning point below.
 ///
 /// The anomaly is the eccentric one, r = r_min + Δr sin²(u/2), which crosses apoapsis evenly in
 /// time. Near the separatrix r₃ is a branch point close to the orbit. The sine then becomes
 /// Jacobi's cn, with k² = Δr/(r_max − r₃), which removes it.
 template <class Real>
-class RadialMotion {
+class Anomaly {
  public:
   template <class Number>
-  struct Point {
-    Number r;
-    Number r_rate;  // all rates are by u
-    Number proper_rate;
-    Number time_rate;
-    Number phi_rate;
+  struct Eccentric {
     Number sine;  // of half the eccentric anomaly
     Number cosine;
+    Number rate;  // of that anomaly, by u
   };
 
-  explicit RadialMotion(const Geodesic& orbit) : p_(orbit.p), e_(orbit.e) {
-    using std::sqrt;
-    validate(orbit);
-    const Real bound = p_ - 3 - e_ * e_;
-    energy_ = sqrt(((p_ - 2) * (p_ - 2) - 4 * e_ * e_) / (p_ * bound));
-    momentum_ = p_ / sqrt(bound);
-    r_min_ = p_ / (1 + e_);
-    swing_ = 2 * p_ * e_ / (1 - e_ * e_);
+  /// `gap` is r_min − r₃.
+  Anomaly(const Real& e, const Real& swing, const Real& gap) : e_(e) {
     if (circular()) return;
-    binding_ = (1 - e_ * e_) * (p_ - 4) / (p_ * bound);
-    gap_ = r_min_ * ((p_ - 6) - 2 * e_) / (p_ - 4);
-    strip_ = std::min(700.0, std::acosh(1 + 2 * magnitude(gap_) / magnitude(swing_)));
-    consider_elliptic();
+    strip_ = std::min(700.0, std::acosh(1 + 2 * magnitude(gap) / magnitude(swing)));
+    consider_elliptic(swing, gap);
   }
 
   [[nodiscard]] bool circular() const { return e_ == 0; }
-  [[nodiscard]] const Real& energy() const { return energy_; }
-  [[nodiscard]] const Real& angular_momentum() const { return momentum_; }
-  [[nodiscard]] const Real& r_min() const { return r_min_; }
-  [[nodiscard]] Real r_max() const { return r_min_ + swing_; }
   /// Everything is analytic for |Im u| below this.
   [[nodiscard]] double strip() const { return strip_; }
 
-  /// From the sine and cosine of u/2, which may be complex doubles. On a circle u is φ.
+  /// From the sine and cosine of u/2, which may be complex doubles.
   template <class Number>
-  [[nodiscard]] Point<Number> at(Number sine, Number cosine) const {
-    using std::sqrt;
+  [[nodiscard]] Eccentric<Number> eccentric(Number sine, Number cosine) const {
     const auto as = [](const Real& x) { return static_cast<RealOf<Number>>(x); };
     const Number one = as(1);
-    Number rate = one;  // of the eccentric anomaly
+    Number rate = one;
     // Landen's transformation of sn, cn and dn. In this form dn does not cancel where it is small.
     for (auto k = moduli_.rbegin(); k != moduli_.rend(); ++k) {
       const Number over = one / (one + as(*k) * cosine * cosine);
@@ -68,24 +50,7 @@ class RadialMotion {
       rate = next_rate;
     }
     rate *= as(stretch_);
-    const Number rise = as(swing_) * sine * sine;
-    const Number r = as(r_min_) + rise;
-    const Number proper = circular()
-                              ? Number(r * r / as(momentum_))
-                              : Number(rate * r * sqrt(r / (as(binding_) * (as(gap_) + rise))));
-    return {r,
-            as(swing_) * sine * cosine * rate,
-            proper,
-            proper * as(energy_) * r / (r - as(2)),
-            proper * as(momentum_) / (r * r),
-            sine,
-            cosine};
-  }
-
-  /// At u = 2π · turns.
-  [[nodiscard]] Point<Real> at(const Real& turns) const {
-    const std::complex<Real> half = turn<Real>(turns / 2);
-    return at<Real>(half.imag(), half.real());
+    return {sine, cosine, rate};
   }
 
   /// The u of an anomaly χ, both in turns from 0 to ½.
@@ -99,11 +64,11 @@ class RadialMotion {
     Real high = 0.5;
     Real u = turns;
     for (int pass = 0; pass < 100; ++pass) {
-      const Point<Real> here = at(u);
+      const std::complex<Real> at = turn<Real>(u / 2);
+      const auto here = eccentric<Real>(at.imag(), at.real());
       const Real miss = here.sine * cosine - here.cosine * sine;
       (miss < 0 ? low : high) = u;
-      const Real rate = here.r_rate / (swing_ * here.sine * here.cosine);
-      const Real step = miss / (pi<Real>() * rate * (here.cosine * cosine + here.sine * sine));
+      const Real step = miss / (pi<Real>() * here.rate * (here.cosine * cosine + here.sine * sine));
       if (magnitude(step) < 8 * epsilon<Real>()) return u - step;
       u = u - step > low && u - step < high ? Real(u - step) : Real((low + high) / 2);
     }
@@ -117,18 +82,18 @@ class RadialMotion {
   static constexpr double accuracy_samples = 20;
 
   /// The elliptic anomaly widens the strip, but hurries through apoapsis.
-  void consider_elliptic() {
+  void consider_elliptic(const Real& swing, const Real& gap) {
     using std::sqrt;
     std::vector<Real> moduli;
     Real stretch = 1;
-    Real complement = sqrt(gap_ / (gap_ + swing_));
+    Real complement = sqrt(gap / (gap + swing));
     for (Real k = 1; magnitude(k * k) > epsilon<Real>() / 16;) {
       moduli.push_back(k = (1 - complement) / (1 + complement));
       stretch *= 1 + k;
       complement = 2 * sqrt(complement) / (1 + complement);
     }
     double mean = 1;  // πK′/K, with K′ by the arithmetic–geometric mean
-    double geometric = std::sqrt(magnitude(swing_ / (gap_ + swing_)));
+    double geometric = std::sqrt(magnitude(swing / (gap + swing)));
     for (int pass = 0; pass < 12; ++pass) {
       geometric = std::sqrt(geometric * std::exchange(mean, (mean + geometric) / 2));
     }
@@ -141,17 +106,10 @@ class RadialMotion {
     strip_ = strip;
   }
 
-  Real p_;
   Real e_;
-  Real energy_;
-  Real momentum_;
-  Real r_min_;
-  Real swing_;                // Δr = r_max − r_min
-  Real binding_{};            // 1 − E²
-  Real gap_{};                // r_min − r₃
   std::vector<Real> moduli_;  // Landen's descending ones; none for the eccentric anomaly
   Real stretch_ = 1;
-  double strip_ = 700;
+  double strip_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace chebwave::detail

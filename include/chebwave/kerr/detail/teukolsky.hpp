@@ -14,7 +14,7 @@ namespace chebwave::detail {
 /// What all harmonics of one field share.
 template <class Real>
 struct Background {
-  int spin;  // s, which is 0 or −2
+  int spin;  // s; RadialPlaces takes 0 or −2
   Real a = 0;
 
   /// r₊ − r₋.
@@ -24,6 +24,19 @@ struct Background {
   }
   [[nodiscard]] Real outer() const { return 1 + gap() / 2; }
   [[nodiscard]] Real inner() const { return 1 - gap() / 2; }
+  /// S = acosh((r − 1)/√(1 − a²)). Below the barrier the solutions go as e^{±(l + ½) S}.
+  template <class Number>
+  [[nodiscard]] Number depth(const Number& r) const {
+    using std::log, std::sqrt;
+    const auto half = static_cast<RealOf<Number>>(gap() / 2);
+    const Number above = r - RealOf<Number>(1);
+    return log((above + sqrt(above - half) * sqrt(above + half)) / half);
+  }
+  /// At the horizon κ tends to (ω − mΩ_H) r* plus m times this.
+  [[nodiscard]] Real horizon_twist() const {
+    using std::log;
+    return a * (Real(0.5) + log(gap() / 2) / outer());
+  }
 };
 
 /// One harmonic in each lane.
@@ -53,13 +66,14 @@ LinearOde<3, 3, 2, Real> ingoing_equation(const Background<Real>& hole,
           {Complex(-lanes.lambda - 2 * s, r * rise), Complex(zero, rise)}};
 }
 
-/// R_up = e^{iκ} σ^−ν u(σ), with σ = 1/(r − r₋) and ν = −1 − 2s.
+/// R_up = e^{iκ} σ^−ν u(σ), with σ = 1/(r − r₋) and ν = −1 − 2s. At ω = 0, ν may be lower by
+/// `fall`.
 template <class Real>
 LinearOde<4, 3, 2, Real> outgoing_equation(const Background<Real>& hole,
-                                           const TeukolskyLanes<Real>& lanes) {
+                                           const TeukolskyLanes<Real>& lanes, int fall = 0) {
   using Complex = ComplexLanes<Real>;
   const Real s = hole.spin;
-  const Real nu = -1 - 2 * s;
+  const Real nu = -1 - 2 * s - fall;
   const Real d = hole.gap();
   const Real r = hole.inner();
   const Lanes<Real>& omega = lanes.omega;

@@ -1,0 +1,13 @@
+/// \file
+/// A resonance between the radial and polar motions.
+#pragma once
+
+namespace chebwave {
+
+/// Whole numbers with kΩ_θ + nΩ_r = 0.
+struct Resonance {
+  int k;  ///< Positive and even: the motion has the same effects on either side of the equator.
+  int n;  ///< Negative.
+};
+
+}  // namespace chebwave
