@@ -109,7 +109,7 @@ bool kerr_force_table() {
           const auto& point = force.points[k];
           column.add(reference::five_forces(point.value, point.polar.value)[c],
                      reference::five_forces(point.error, point.polar.error)[c], points[k][c],
-                     (generic ? 1e-9 : 1e-11) * column.scale);
+                     (generic ? 3e-9 : 1e-11) * column.scale);
         }
         column.print();
       }

@@ -114,6 +114,7 @@ TEST_CASE("a column that agrees with the orbit, or cannot describe one, passes t
       {"p,e,r\n10,0.25,8\n", "10 0.25|8\n", "checked as the radius"},
       {"p,e,l,energy\n10,0,2,6e-5\n", "10 0|2|6e-5\n", "cannot be the energy"},
       {"radius,r [km]\n10,14.8\n", "10 0|14.8\n", "passes through unchecked"},
+      {"r,carter_infinity\n10,0.5\n", "10 0|0.5\n", "column 1 ('r') is the radius"},
       {"r,spin flux\n10,0.5\n", "10 0|0.5\n", "column 1 ('r') is the radius"}};
   for (const auto& [table, rows, note] : cases) {
     CHECK(rows_in(table) == rows);
@@ -127,8 +128,9 @@ TEST_CASE("columns a and x give the orbit, and other columns are checked against
       {"a,p,e,x\n0,10,0,1\n0,10,0,-1\n", "10 0|0|1\n10 0 a 0 x -1|0|-1\n"},
       {"r;Spin\n10;-0,900\n", "10 0 a -0.9 x 1|-0,900\n"},
       {"# a = 0.9\nr0/M a/M x_I\n10 0.9 0.5\n", "10 0 a 0.9 x 0.5|0.9|0.5\n"},
-      {"r,a\n10,1e-12\n10,0.9M\n", "10 0 a 1e-12 x 1|1e-12\nline 3: a is not a number: 0.9M\n"},
-      {"r,spin\n10,high\n", "line 2: a is not a number: high\n"},
+      {"r,a\n10,1e-12\n10,0.9M\n",
+       "10 0 a 1e-12 x 1|1e-12\nline 3: a is not a number: 0.9M|0.9M\n"},
+      {"r,spin\n10,high\n", "line 2: a is not a number: high|high\n"},
       {"r,x,inclination\n10,0.5,60\n", "10 0 a 0 x 0.5|0.5|60\n"},
       {"a,p,e,x,Q\n0.9,6,0.3,0.5,7.11166\n", "6 0.3 a 0.9 x 0.5|0.9|0.5|7.11166\n"}};
   for (const auto& [table, rows] : cases) CHECK(rows_in(table) == rows);

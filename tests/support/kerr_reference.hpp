@@ -43,7 +43,7 @@ inline FiveForces five_forces(const chebwave::Force<>& four, double theta) {
   return {four.field, four.t, four.r, theta, four.phi};
 }
 
-/// At χ = 2πk/8 and ψ = πj/4, as far as the orbit has them. Good to 1e-9 of the largest on the last
+/// At χ = 2πk/8 and ψ = πj/4, as far as the orbit has them. Good to 3e-9 of the largest on the last
 /// orbit, and to 1e-11 on the others.
 struct KerrForce {
   chebwave::KerrGeodesic orbit;

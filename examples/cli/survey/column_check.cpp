@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "chebwave/core/errors.hpp"
+#include "cli/numbers.hpp"
 
 namespace chebwave::cli {
 namespace {
@@ -58,9 +59,9 @@ void ColumnCheck::add(std::size_t line, const std::string& cell, std::optional<d
     const double expected = meaning.expected(orbit, value.value_or(0));
     if (value && agrees_with(expected, *value)) continue;
     if (++evidence.contradicting > 1) continue;
-    evidence.first =
-        detail::text("line ", line, " has ", excerpt(cell),
-                     " where the orbit that would be computed has ", static_cast<float>(expected));
+    evidence.first = detail::text("line ", line, " has ", excerpt(cell),
+                                  " where the orbit that would be computed has ",
+                                  to_number(scientific(expected, 6)).value_or(expected));
   }
 }
 

@@ -33,6 +33,7 @@ constexpr std::string_view filler_words =
     "bar mathrm mathcal mathit text textrm rm script capital scriptcapital";
 /// They make a name that of a result, as in "spin flux".
 constexpr std::string_view result_words =
+    "infinity inf horizon hor "
     "flux fluxes error err sigma dot rate dt delta corr correction final loss invariant weight "
     "precession";
 
@@ -221,6 +222,7 @@ ColumnName read_name(std::string_view name) {
   if (found.meanings.empty() && words.size() > 1 && words[0] == "M" && words[1].size() > 1) {
     found = look_up(Words(words).subspan(1));
   }
+  if (name.find('=') != std::string_view::npos) found.gives = nullptr;  // "a=0.9" heads results.
   return found.meanings.empty() ? look_within(words) : found;
 }
 

@@ -20,17 +20,14 @@ std::string header_line(const std::vector<std::string>& columns, std::size_t lea
   Cells names{"p", "e", "status"};
   names.insert(names.end(), columns.begin(), trailing);
   std::set<std::string> taken(names.begin(), names.end());
+  taken.insert(trailing, columns.end());
+  taken.insert(version_column);
   for (std::string name : others) {
     while (!taken.insert(name).second) name.insert(0, "input_");
     names.push_back(name);
   }
-  // A column that an earlier release passed through keeps its name, and a newer result gives way.
-  Cells newer(trailing, columns.end());
-  newer.emplace_back(version_column);
-  for (std::string name : newer) {
-    while (!taken.insert(name).second) name.insert(0, "output_");
-    names.push_back(name);
-  }
+  names.insert(names.end(), trailing, columns.end());
+  names.emplace_back(version_column);
   std::string line;
   for (const std::string& name : names) line += csv_cell(name) + ',';
   line.back() = '\n';
