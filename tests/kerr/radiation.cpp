@@ -138,10 +138,11 @@ TEST_CASE("a wave is the sum of the listed harmonics, each with its spheroidal h
 TEST_CASE("loose fluxes are within their errors of tight ones, out to the edges", "[slow]") {
   // Near a rapid hole, precession brings far orders of m to ω > 0, and the torque does not vanish
   // at ω = 0.
-  std::vector<KerrGeodesic> orbits{
-      {0.99, 2.19, 0.386, 0.8236}, {0.99, 3.5847, 0.17, 0.83},       {0.9, 2.755, 0.047, 0.837},
-      {0.999, 7.417, 0.242, 1},    {-0.999, 3.2048, 0.272, -0.8444}, {0.999, 4000, 0.4, 0.9},
-      {0.5, 20, 0.9, -1},          {1e-12, 7, 1e-12, 1 - 1e-12}};
+  std::vector<KerrGeodesic> orbits{{0.99, 2.19, 0.386, 0.8236},      {0.99, 3.5847, 0.17, 0.83},
+                                   {0.9, 2.755, 0.047, 0.837},       {0.999, 7.417, 0.242, 1},
+                                   {-0.999, 3.2048, 0.272, -0.8444}, {0.999, 4000, 0.4, 0.9},
+                                   {0.99, 1205.3, 0, 0.2773},        {0.5, 20, 0.9, -1},
+                                   {1e-12, 7, 1e-12, 1 - 1e-12}};
   std::mt19937 random(8);
   std::uniform_real_distribution<double> any(-1, 1);
   for (int trial = 0; trial < 12; ++trial) {

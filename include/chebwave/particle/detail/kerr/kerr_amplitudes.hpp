@@ -126,7 +126,9 @@ class KerrAmplitudeSolver {
             ? integrate_source(KerrChargeSource<Real>{means[0], means[1]}, batch, points, radial_)
             : integrate_source(KerrMassSource<Real>{polar.terms(), batch.lanes}, batch, points,
                                radial_);
-    integrals[0].doubt = integrals[1].doubt = polar_doubt(polar, batch, points);
+    // With one radius, the errors of the radial solutions have no samples to average over.
+    const double unaveraged = orbit_.motion().circular() ? 2 * accuracy : 0;
+    integrals[0].doubt = integrals[1].doubt = polar_doubt(polar, batch, points) + unaveraged;
     Lines<Real> lines = lines_of(batch, radial_, integrals, orbit_.r_max());
     refer_to_tortoise(lines, batch.used, horizon_turns_);
     return lines;

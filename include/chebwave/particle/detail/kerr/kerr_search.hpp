@@ -33,10 +33,12 @@ class KerrSearch {
     const bool blurred = !orbit_.motion().equatorial() && orbit_.hole().a != 0;
     for (const int step : {-2, 2}) {
       for (int j = step < 0 ? first : first + step; blurred || std::abs(j) <= l_; j += step) {
-        const Order<Real> sum = all_of_order(j);
+        const auto [sum, spectra] = all_of_order(j);
         const AtEnds bound = bound_on_lower_orders(l_, sum.measure, sum.tails);
+        // Each of its spectra has errors and tails of its own share.
+        const AtEnds each{bound[0] / spectra, bound[1] / spectra};
         // Beyond l there is no last order to stop at, and round-off must not keep the search going.
-        if (!sweep_.is_faint(std::abs(j) > l_ ? sum.sure : bound)) continue;
+        if (!sweep_.is_faint(std::abs(j) > l_ ? sum.sure : each)) continue;
         if (step < 0 && j > -l_) {
           omit_below(j, bound);
         } else if (blurred) {
@@ -53,19 +55,24 @@ class KerrSearch {
     return std::clamp(static_cast<int>(std::lround(j * x)), -l_, l_);
   }
 
-  void omit_below(int j, const AtEnds& bound) {
+  void omit_below(int j, AtEnds bound) {
     // Without radial motion, ω > 0 takes j + |m| times the rate of precession to be positive.
     const KerrMotion& motion = orbit_.motion();
     const double precession = magnitude(motion.omega_phi() / motion.omega_theta() - sense_);
     const double last = !motion.circular()    ? -l_
                         : motion.equatorial() ? 1
                                               : -l_ * std::min(1.0, precession);
-    for (j -= 2; j >= last; j -= 2) take_(Order<Real>{nearest_m(j), {}, {}, bound});
+    for (j -= 2; j >= last; j -= 2) {
+      take_(Order<Real>{nearest_m(j), {}, {}, bound});
+      bound[at_infinity] /= 2;  // There each order is in truth ten times weaker than the last.
+    }
   }
 
-  /// Takes every m of the order j that matters, and returns their measures together.
-  Order<Real> all_of_order(int j) {
+  /// Takes every m of the order j that matters, and returns their measures together, and their
+  /// number.
+  std::pair<Order<Real>, int> all_of_order(int j) {
     Order<Real> sum;
+    int spectra = 0;
     const auto add = [&](int m) {
       Order<Real> order = spectrum(m, j - sense_ * m);
       for (std::size_t end = 0; end < 2; ++end) {
@@ -73,17 +80,20 @@ class KerrSearch {
         sum.tails[end] += order.tails[end];
         sum.sure[end] += order.sure[end];
       }
+      ++spectra;
       const Order<Real> measures{m, {}, order.measure, {}, {}, order.sure};
       take_(std::move(order));
       return measures;
     };
     const int middle = nearest_m(j);
     const Order<Real> central = add(middle);
-    if (orbit_.motion().equatorial()) return sum;
+    if (orbit_.motion().equatorial()) return {sum, spectra};
 
     const double big_l = l_ + 0.5;
-    const double reach =
-        magnitude(orbit_.motion().z_max()) * std::sqrt(std::max(0.0, big_l * big_l - j * j));
+    const int spread_as =
+        std::abs(j) > l_ ? l_ - 1 : j;  // Spin makes those beyond l of those below.
+    const double reach = magnitude(orbit_.motion().z_max()) *
+                         std::sqrt(std::max(0.0, big_l * big_l - square(spread_as)));
     for (const int step : {1, -1}) {
       Order<Real> before = central;
       for (int m = middle + step; std::abs(m) <= l_; m += step) {
@@ -106,7 +116,7 @@ class KerrSearch {
         before = last;
       }
     }
-    return sum;
+    return {sum, spectra};
   }
 
   Order<Real> spectrum(int m, int k) {

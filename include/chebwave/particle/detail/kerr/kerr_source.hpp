@@ -69,7 +69,7 @@ class KerrSource {
   /// A tilt multiplies the places at which a sum ends.
   static double share_for(const Orbit& orbit, int l, double aim) {
     return share_of_sum * aim /
-           (orbit.motion().equatorial() ? 1 : 4 + l * magnitude(orbit.motion().z_max()));
+           (orbit.motion().equatorial() ? 1 : 4 + 4 * l * magnitude(orbit.motion().z_max()));
   }
 
   /// The measure of one l, roughly.
