@@ -94,6 +94,13 @@ TEST_CASE("eight overtones are found, each once, at any spin", "[slow]") {
   }
 }
 
+TEST_CASE("any wide type can do the correction") {
+  const cw::RingdownOptions options{.overtones = 1, .tolerance = 1e-15, .a = 0.7, .m = 2};
+  const auto usual = cw::ringdown(options).modes.at(1);
+  CHECK(std::abs(cw::ringdown<long double>(options).modes.at(1).frequency - usual.frequency) <=
+        2 * usual.error);
+}
+
 TEST_CASE("the list stops before the algebraically special frequency") {
   const auto result = cw::ringdown({.overtones = 9});
   CHECK(result.modes.size() == 8);

@@ -14,17 +14,6 @@ inline void check_spin(int spin, int l, int largest_l) {
           " for spin ", spin);
 }
 
-/// The slices turn from ingoing to outgoing at the first of these edges.
-template <class Real>
-MasterSystem<Real> free_system(const Potential& potential, int degree,
-                               const std::vector<double>& edges) {
-  constexpr double circle = 4;  // nothing moves, so any circular orbit will do
-  Slicing slicing{{{2, 0, 1, degree}}, 1, circle, 2 * edges.back()};
-  for (const double left : edges) slicing.domains.push_back({left, 1, 1 / left, degree});
-  const auto rest = std::make_shared<const Trajectory<Real>>(GeodesicWorldline<Real>({circle}));
-  return MasterEquation<Real>{potential, slicing, rest}.system();
-}
-
 }  // namespace detail
 
 /// The Regge–Wheeler equation of a field of spin 0, 1 or 2, as the FirstOrderHyperbolicSystem that
@@ -36,7 +25,14 @@ MasterSystem<Real> free_system(const Potential& potential, int degree,
 template <class Real = double>
 auto perturbation_system(int spin, int l, int degree) {
   detail::check_spin(spin, l, 1000);
-  return detail::free_system<Real>({l, spin}, degree, {3, 9, 27});
+  constexpr std::array edges{3.0, 9.0,
+                             27.0};  // the slices turn from ingoing to outgoing at the first
+  constexpr double circle = 4;       // nothing moves, so any circular orbit will do
+  detail::Slicing slicing{{{2, 0, 1, degree}}, 1, circle, 2 * edges.back()};
+  for (const double left : edges) slicing.domains.push_back({left, 1, 1 / left, degree});
+  const auto rest =
+      std::make_shared<const detail::Trajectory<Real>>(GeodesicWorldline<Real>({circle}));
+  return detail::MasterEquation<Real>{{l, spin}, slicing, rest}.system();
 }
 
 }  // namespace chebwave

@@ -7,7 +7,7 @@
 #include "chebwave/core/detail/sort_by.hpp"
 #include "chebwave/hyperbolic/detail/spectrum_probe.hpp"
 #include "chebwave/spectral/chebyshev_domain.hpp"
-#include "chebwave/time/detail/eigenfrequency.hpp"
+#include "chebwave/time/detail/inverse_iteration.hpp"
 #include "chebwave/time/detail/nearby_frequencies.hpp"
 
 namespace chebwave {

@@ -7,6 +7,7 @@
 
 #include <stdexcept>
 
+/// \cond
 // Linkers refuse a symbol that is thread-local in one file and not in another, and print its name.
 // NOLINTBEGIN(misc-definitions-in-headers, *-non-const-global-variables): they are weak
 extern "C" {
@@ -23,6 +24,7 @@ extern "C" {
 #endif
 }
 // NOLINTEND(misc-definitions-in-headers, *-non-const-global-variables)
+/// \endcond
 
 namespace chebwave::detail {
 

@@ -40,12 +40,4 @@ std::complex<double> inverse_iteration(ShiftedSolver<Real>& solver, std::complex
   return omega;
 }
 
-template <class System, class Real = typename System::Real>
-std::complex<double> eigenfrequency(const System& system, std::complex<double> guess) {
-  ShiftedSolver<Real> solver(system);
-  Column<std::complex<Real>> mode =
-      Column<std::complex<Real>>::Constant(system.size(), std::complex<Real>(1));
-  return inverse_iteration(solver, guess, mode);
-}
-
 }  // namespace chebwave::detail
