@@ -226,12 +226,12 @@ class TableWriter {
     };
     std::string text;
     for (std::size_t i = 0; i < force_names.size(); ++i) {
-      text += table(force_names.at(i),
-                    [&, member = Force<>::components.at(i)](Row& row, const ForcePoint<>& point) {
-                      row = with_sides(row, point, member);
-                      for (const auto& part : {point.conservative, point.dissipative})
-                        row.push_back(part ? value((*part).*member) : "-");
-                    });
+      const auto member = Force<>::components.at(i);
+      text += table(force_names.at(i), [&](Row& row, const ForcePoint<>& point) {
+        row = with_sides(row, point, member);
+        for (const auto& part : {point.conservative, point.dissipative})
+          row.push_back(part ? value((*part).*member) : "-");
+      });
     }
     if (!tilted) return text;
     return text + table("F_theta", [&](Row& row, const ForcePoint<>& point) {

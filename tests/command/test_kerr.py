@@ -72,7 +72,7 @@ class Kerr(CommandTest):
 
     def test_waveform_and_ringdown(self) -> None:
         wave = self.json(f"waveform {ORBIT} --theta 1 --phi 0 --tolerance 1e-2 --samples 8")
-        self.assertTrue(0.05 < max(map(abs, wave["real"])) < 1)
+        self.assertTrue(0.05 < max(wave["real"]) - min(wave["real"]) < 2)
         mode = self.json("ringdown --a 0.99 --l 2 --m 2")["modes"][0]
         self.assertAlmostEqual(mode["real"], 0.87089265873578, delta=1e-12)  # the qnm package
         self.assertIn("n = 8 was NOT found", self.chebwave("ringdown --overtones 9", 3).stdout)

@@ -72,8 +72,8 @@ struct KerrConstants {
   /// A polynomial at r_min, and its divided difference.
   [[nodiscard]] std::array<Real, 2> at_ends(const std::array<Real, 5>& coefficients) const {
     std::array<Real, 2> y{};
-    for (auto c = coefficients.rbegin(); c != coefficients.rend(); ++c) {
-      y = {y[0] * r_min + *c, y[1] * r_max + y[0]};
+    for (std::size_t k = coefficients.size(); k-- > 0;) {
+      y = {y[0] * r_min + coefficients[k], y[1] * r_max + y[0]};
     }
     return y;
   }

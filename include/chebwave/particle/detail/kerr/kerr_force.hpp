@@ -98,7 +98,8 @@ class KerrForceSum {
  private:
   [[nodiscard]] const KerrMotion& motion() const { return orbit_.motion(); }
   [[nodiscard]] std::size_t index(int radius, int angle) const {
-    return static_cast<std::size_t>(radius * angles_ + angle);
+    return static_cast<std::size_t>(radius) * polar_anomalies_.size() +
+           static_cast<std::size_t>(angle);
   }
 
   /// Errors add up over the harmonics, which eccentricity and tilt bring many of.

@@ -81,7 +81,7 @@ class KerrSearch {
         sum.sure[end] += order.sure[end];
       }
       ++spectra;
-      const Order<Real> measures{m, {}, order.measure, {}, {}, order.sure};
+      Order<Real> measures{m, {}, order.measure, {}, {}, order.sure};
       take_(std::move(order));
       return measures;
     };
