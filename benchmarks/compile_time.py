@@ -16,7 +16,10 @@ from typing import NamedTuple
 
 from _jobs import ROOT, release_source
 
-PROGRAM = ROOT / "tests" / "packaging" / "consumer" / "main.cpp"
+PROGRAM = """
+#include <chebwave/particle/self_force.hpp>
+int main() { return chebwave::self_force(chebwave::Geodesic{.p = 10.0}).converged ? 0 : 1; }
+"""
 
 
 class Cost(NamedTuple):
@@ -27,9 +30,10 @@ class Cost(NamedTuple):
 def compile_once(include: Path, *options: str) -> Cost:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
     with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "main.cpp").write_text(PROGRAM)
         compiler = subprocess.Popen(
             [os.environ.get("CXX", "c++"), "-std=c++20", "-O3", "-march=native", "-fopenmp", *eigen,
-             *options, "-I", str(include), "-c", str(PROGRAM), "-o", f"{scratch}/main.o"])
+             *options, "-I", str(include), "-c", f"{scratch}/main.cpp", "-o", f"{scratch}/main.o"])
         _, status, usage = os.wait4(compiler.pid, 0)
     if status != 0:
         sys.exit("the program did not compile")

@@ -96,7 +96,7 @@ bool kerr_force_table() {
   std::printf(
       "\nKerr: a, p, e, x, asked, lmax, digits, met; true and reported errors of field, F_t, F_r, "
       "F_theta, F_phi\n");
-  for (const auto& [orbit, points] : reference::kerr_forces) {
+  for (const auto& [orbit, uncertainty, points] : reference::kerr_forces) {
     const bool generic = orbit.e > 0 && orbit.x < 1;
     for (const double tolerance : {1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-9}) {
       if (generic && tolerance < 1e-7) break;
@@ -109,7 +109,7 @@ bool kerr_force_table() {
           const auto& point = force.points[k];
           column.add(reference::five_forces(point.value, point.polar.value)[c],
                      reference::five_forces(point.error, point.polar.error)[c], points[k][c],
-                     (generic ? 3e-9 : 1e-11) * column.scale);
+                     uncertainty * column.scale);
         }
         column.print();
       }

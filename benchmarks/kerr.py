@@ -26,7 +26,7 @@ RINGDOWN_SECONDS = 0.02
 
 
 def command_seconds(build: Path, arguments: str) -> float:
-    """The best of ten runs."""
+    """The best of ten runs, with the start of the program."""
     times = []
     for _ in range(10):
         start = time.perf_counter()
@@ -50,8 +50,7 @@ def main(build: Path) -> bool:
     for job, target in TARGETS:
         timing = job.time(build)
         met &= report(str(job), timing.seconds, f"{timing.megabytes:.0f}", target) and timing.converged
-    ringdown = (command_seconds(build, "ringdown --a 0.9 --l 2 --m 2 --overtones 7")
-                - command_seconds(build, "--version"))
+    ringdown = command_seconds(build, "ringdown --a 0.9 --l 2 --m 2 --overtones 7")
     return report("eight overtones at a = 0.9", ringdown, "", RINGDOWN_SECONDS) and met
 
 

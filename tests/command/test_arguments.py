@@ -49,6 +49,7 @@ REFUSALS = (
     ("harmonic --radius 10 --l 2 --m 2 --n 1000000", "100000"),
     ("harmonic --radius 5 --l 2 --m 2 --n 1", "unstable"),
     ("orbit --a 0.9 --p 4 --e 0.3 --x 0.5", "4.1009081897"),
+    ("self-force --p 9 --e 0.1 --x 0.5 --points 9999 --polar-points 64", "40000"),
     ("orbit --a 1 --radius 10", "0.999"),
     ("flux --radius 10 --x 1.5", "-1 to 1"),
     ("flux --a 0.5 --radius 10 --method evolve", "a = 0"),

@@ -20,7 +20,7 @@ void check_force(const reference::KerrForce& truth, double tolerance) {
       const auto& point = force.points[k];
       const double error = five_forces(point.error, point.polar.error)[c];
       CHECK(std::abs(five_forces(point.value, point.polar.value)[c] - truth.points[k][c]) <=
-            error + 1e-11 * largest);
+            error + truth.error * largest);
       CHECK(error <= (1 + 2 * tolerance) * tolerance * largest);
     }
   }

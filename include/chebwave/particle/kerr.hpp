@@ -49,6 +49,10 @@ template <class Real = Automatic, InKerr Orbit>
 SelfForce<detail::ResultReal<Real>> self_force(const Orbit& orbit,
                                                const SelfForceOptions& options = {}) {
   detail::check(options);
+  const int pairs =
+      orbit.e > 0 && std::abs(orbit.x) < 1 ? options.points * options.polar_points : 1;
+  detail::require(pairs <= 4 * max_points, "the points times the polar points are ", pairs,
+                  " but must be at most ", 4 * max_points);
   return detail::solve_in_kerr<Real>(orbit, options, [&]<class Number>(Number, const auto& chosen) {
     return detail::solve_kerr_force<Number>(orbit, chosen);
   });

@@ -26,6 +26,8 @@ class KerrForceSum {
   static constexpr double near_round_off = 200;
   static constexpr double stalled_tail = 0.7;
   static constexpr double near_noise = 1e3;
+  static constexpr double shared_round_off =
+      2 * mode_round_off;  // The projection on l adds its own.
   static constexpr int most_rounds = 6;
   static constexpr std::size_t phi = 3;
   static constexpr std::size_t theta = 4;
@@ -191,7 +193,7 @@ class KerrForceSum {
 
   [[nodiscard]] ComponentSum<Real> sum_at(std::size_t point, std::size_t c) const {
     const RegularizationParameters<Real>& parameters = parameters_[point][c];
-    const KerrForce<double> per_degree{0, scales_.fastest_turn, 1 / scales_.r_min, 1,
+    const KerrForce<double> per_degree{0, scales_.fastest_turn, 0.5 / scales_.r_min, 1,
                                        std::sqrt(scales_.tilt)};
     ComponentSum<Real> sum;
     for (std::size_t l = 0; l < terms_.size(); ++l) {
@@ -203,8 +205,8 @@ class KerrForceSum {
       // The terms of a derivative are l times those of Φ, and so is the rounding that they share.
       const auto degree = static_cast<double>(l);
       const double rounding =
-          epsilon<Real>() * ((mode_round_off + degree) * magnitude(mode.mean) +
-                             (mode_round_off * degree * per_degree[c] + (c == theta ? 1 : 0)) *
+          epsilon<Real>() * ((shared_round_off + degree) * magnitude(mode.mean) +
+                             (shared_round_off * degree * per_degree[c] + (c == theta ? 1 : 0)) *
                                  magnitude(modes_[point][l][0].mean));
       sum.errors.push_back(
           {0, static_cast<double>(gap) / 2, mode.floor + rounding, std::sqrt(mode.variance)});
