@@ -16,9 +16,10 @@ void print_share_of_peak() {
   const auto path =
       std::make_shared<const cw::detail::Trajectory<double>>(cw::GeodesicWorldline({7, 0.3}));
   const auto multipole = cw::detail::Multipole::scalar(l);
-  const auto slicing = cw::detail::choose_slicing(path->scales(), l, 25, degree);
-  const auto system = cw::detail::MasterEquation<double>{multipole.potential, slicing, path}.system(
-      cw::detail::PointSource(multipole, path));
+  const auto slicing = cw::detail::periodic_slicing(*path, l, 25, degree);
+  const auto system =
+      cw::detail::MasterEquation<double>{multipole.potential, slicing, path->track()}.system(
+          cw::detail::PointSource(multipole, path->track()));
   auto u = system.zeros(cw::padded_batch(2 * multipole.size()));
   cw::TimeStepper stepper(system, cw::RK8{}, u);
   const double step = cw::stable_step(system, u, cw::RK8{}) / 2;

@@ -32,7 +32,7 @@ void check_geodesic(const cw::Geodesic& orbit) {
   double a = 1;
   double b = std::sqrt(((p - 6) - 2 * e) / ((p - 6) + 2 * e));
   for (int pass = 0; pass < 20; ++pass) b = std::sqrt(b * std::exchange(a, (a + b) / 2));
-  CHECK(table.advance() ==
+  CHECK(table.cycle().advance ==
         Approx(2 * std::numbers::pi * std::sqrt(p / ((p - 6) + 2 * e)) / a).epsilon(1e-12));
 }
 

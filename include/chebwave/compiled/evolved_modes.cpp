@@ -1,5 +1,7 @@
-// The evolve method in double.
+// The evolve method in double, for motion that repeats and for motion that does not.
+#define CHEBWAVE_ENTRY
 #include "chebwave/particle/detail/method.hpp"
+#include "chebwave/particle/detail/passage/entry.hpp"
 
 namespace chebwave::detail {
 

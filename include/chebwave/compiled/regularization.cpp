@@ -3,9 +3,9 @@
 
 namespace chebwave::detail {
 
-template Force<RegularizationParameters<double>> regularization(const Position<PathSeries<double>>&,
-                                                                int, bool);
+template Force<RegularizationParameters<double>> regularization(
+    const Kinematics<PathSeries<double>>&, int, bool);
 template Force<RegularizationParameters<DoubleDouble>> regularization(
-    const Position<PathSeries<DoubleDouble>>&, int, bool);
+    const Kinematics<PathSeries<DoubleDouble>>&, int, bool);
 
 }  // namespace chebwave::detail

@@ -52,33 +52,43 @@ struct TailWindow {
   int last;
 };
 
-/// The least-squares fit is linear: the fitted terms, summed over all l > last, are
-/// Σ weight_l mode_l. These are the weights of least norm that sum each term exactly.
+/// A least-squares fit is linear, and so is any total of what was fitted: Σ weight · sample. Each
+/// function of the `basis` is given by its samples, and then its total. These are the weights of
+/// least norm that give each total exactly.
 template <class Real>
-std::vector<Real> tail_weights(const TailWindow& window) {
-  const auto size = static_cast<std::size_t>(window.last - window.first) + 1;
+std::vector<Real> least_weights(std::vector<std::vector<Real>> basis) {
+  const std::size_t size = basis.front().size() - 1;
   const auto dot = [&](const std::vector<Real>& a, const std::vector<Real>& b) {
     Real sum = 0;
     for (std::size_t i = 0; i < size; ++i) sum += a[i] * b[i];
     return sum;
   };
   std::vector<Real> weights(size, Real(0));
-  std::vector<std::vector<Real>> basis;  // orthogonal; each ends with its sum over l > last
-  for (int n = window.lowest; n < window.lowest + window.terms; ++n) {
-    std::vector<Real> term;
-    for (int l = window.first; l <= window.last; ++l) term.push_back(tail_term<Real>(n, l));
-    term.push_back(tail_term_sum<Real>(n, window.last));
+  for (auto term = basis.begin(); term != basis.end(); ++term) {
     for (int pass = 0; pass < 2; ++pass) {  // Gram–Schmidt needs a second to be orthogonal
-      for (const auto& earlier : basis) {
-        const Real share = dot(term, earlier) / dot(earlier, earlier);
-        for (std::size_t i = 0; i <= size; ++i) term[i] -= share * earlier[i];
+      for (auto earlier = basis.begin(); earlier != term; ++earlier) {
+        const Real share = dot(*term, *earlier) / dot(*earlier, *earlier);
+        for (std::size_t i = 0; i <= size; ++i) (*term)[i] -= share * (*earlier)[i];
       }
     }
-    const Real factor = term.back() / dot(term, term);
-    for (std::size_t i = 0; i < size; ++i) weights[i] += factor * term[i];
-    basis.push_back(std::move(term));
+    const Real factor = term->back() / dot(*term, *term);
+    for (std::size_t i = 0; i < size; ++i) weights[i] += factor * (*term)[i];
   }
   return weights;
+}
+
+/// The weights of the modes in the fitted terms, summed over all l > last.
+template <class Real>
+std::vector<Real> tail_weights(const TailWindow& window) {
+  if (window.terms == 0)
+    return std::vector<Real>(static_cast<std::size_t>(window.last - window.first) + 1, Real(0));
+  std::vector<std::vector<Real>> basis;
+  for (int n = window.lowest; n < window.lowest + window.terms; ++n) {
+    std::vector<Real>& term = basis.emplace_back();
+    for (int l = window.first; l <= window.last; ++l) term.push_back(tail_term<Real>(n, l));
+    term.push_back(tail_term_sum<Real>(n, window.last));
+  }
+  return least_weights(std::move(basis));
 }
 
 }  // namespace detail

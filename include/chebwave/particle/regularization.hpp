@@ -42,11 +42,11 @@ InverseSquares<ComplexLanes<Real>> harmonic_weight(const ComplexLanes<Real>& mu)
 
 /// B, then the coefficients of L⁻², L⁻⁴ … of the mean of the two sides. Odd powers vanish.
 template <class Real>
-Force<InverseSquares<Real>> singular_series(const Position<PathSeries<Real>>& position, int terms,
+Force<InverseSquares<Real>> singular_series(const Kinematics<PathSeries<Real>>& at, int terms,
                                             bool stationary) {
   using std::cos, std::sin, std::exp;
   using Complex = ComplexLanes<Real>;
-  SingularField<Real> field(position, 2 * terms + 1, stationary);
+  SingularField<Real> field(at, 2 * terms + 1, stationary);
   // The contour runs halfway to the singularity, and the trapezoidal rule converges as
   // e^{−4η·nodes}.
   const double eta = std::min(1.0, std::acosh(field.turning_mu()) / 2);
@@ -82,9 +82,9 @@ Force<InverseSquares<Real>> singular_series(const Position<PathSeries<Real>>& po
 }
 
 template <class Real>
-Force<RegularizationParameters<Real>> regularization(const Position<PathSeries<Real>>& position,
+Force<RegularizationParameters<Real>> regularization(const Kinematics<PathSeries<Real>>& at,
                                                      int terms, bool stationary) {
-  auto series = singular_series(position, terms, stationary);
+  auto series = singular_series(at, terms, stationary);
   Force<RegularizationParameters<Real>> parameters;
   for (std::size_t c = 0; c < 4; ++c) {
     InverseSquares<Real> rest = series.*series.components[c];
@@ -97,10 +97,10 @@ Force<RegularizationParameters<Real>> regularization(const Position<PathSeries<R
       rest = rest - out.c.back() * term;
     }
   }
-  const Kinematics at(position);  // A is half of the jump, which is exact
-  const Real half_jump = -at.proper_rate[0] / (square(at.r[0]) * (1 - square(at.v[0])));
-  parameters.r.a = half_jump / at.f[0];
-  parameters.t.a = -at.v[0] * half_jump;
+  // A is half of the jump, which is exact. This is that of the slope along an ingoing ray.
+  const Real half_jump = -at.proper_rate[0] / (square(at.r[0]) * at.retreat[0]);
+  parameters.t.a = -at.r_dot[0] / at.advance[0] * half_jump;
+  parameters.r.a = half_jump + parameters.t.a / at.f[0];
   return parameters;
 }
 
@@ -116,14 +116,14 @@ Force<RegularizationParameters<Real>> regularization_parameters(const Path& path
   detail::require(detail::is_finite(t), "the time is ", t, " but must be finite");
   const auto position = path.position(detail::PathSeries<Real>(t, 1));
   detail::check_timelike(t, position);
-  return detail::regularization(position, terms, false);
+  return detail::regularization(detail::Kinematics(position), terms, false);
 }
 
 #ifdef CHEBWAVE_COMPILED
 extern template Force<RegularizationParameters<double>> detail::regularization(
-    const Position<detail::PathSeries<double>>&, int, bool);
+    const detail::Kinematics<detail::PathSeries<double>>&, int, bool);
 extern template Force<RegularizationParameters<DoubleDouble>> detail::regularization(
-    const Position<detail::PathSeries<DoubleDouble>>&, int, bool);
+    const detail::Kinematics<detail::PathSeries<DoubleDouble>>&, int, bool);
 #endif
 
 }  // namespace chebwave

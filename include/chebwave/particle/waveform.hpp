@@ -51,18 +51,8 @@ Waveform waveform(const Geodesic& orbit, const Mode& mode, const WaveformOptions
   const bool is_static = orbit.e == 0 && mode.m == 0 && mode.l > 0;
   if (!unsourced && !is_static) return detail::waveform_of<Real>(orbit, mode, options);
 
-  const auto times = detail::sample_times(
-      detail::magnitude(detail::BoundMotion<long double>(orbit).period()), options);
-  const std::vector<double> zeros(times.size());
-  return {method,
-          mode.l,
-          std::numeric_limits<double>::digits10,
-          options.tolerance.value_or(0),
-          true,
-          0,
-          times,
-          zeros,
-          zeros};
+  const double period = detail::magnitude(detail::BoundMotion<long double>(orbit).period());
+  return detail::silence(method, mode.l, options, detail::sample_times(period, options));
 }
 
 /// What a distant observer sees: r h₊ and r h× of a mass, on the axes of θ and φ, or rΦ of a

@@ -47,27 +47,57 @@ double reach(const PathSeries<Real>& series, double accuracy) {
   return distance;
 }
 
-/// What follows from r(t) and φ(t). Each has one valid term fewer than they do.
+/// A worldline against any clock, in coordinates that are regular at the horizon.
+template <class Number>
+struct Motion {
+  Number r;
+  Number phi;
+  Number advanced;  // V = t + r*
+};
+
+/// dV/dt.
+template <class Series>
+Series advance_in_time(const Series& r) {
+  return 1 + r.derivative() / metric_factor(r);
+}
+
+/// The same worldline with t as its clock.
+template <class Real, class Series>
+Motion<Series> timed(const Position<Series>& at, const Real& t) {
+  return {at.r, at.phi, advance_in_time(at.r).integral(t + tortoise(at.r[0]))};
+}
+
+/// What follows from a worldline. A dot is the rate by its clock, and costs one valid term.
 template <class Series>
 struct Kinematics {
   Series r;
   Series f;
   Series r_dot;
   Series phi_dot;
-  Series v;            // dr*/dt
-  Series proper_rate;  // 1/u^t
+  Series advance;      // V̇
+  Series retreat;      // f U̇ = f V̇ − 2ṙ, with U = t − r*
+  Series proper_rate;  // τ̇
 
+  explicit Kinematics(const Motion<Series>& at)
+      : Kinematics(at.r, at.phi, at.advanced.derivative()) {}
+  /// With t as the clock.
   explicit Kinematics(const Position<Series>& at)
-      : r(at.r),
+      : Kinematics(at.r, at.phi, advance_in_time(at.r)) {}
+
+ private:
+  Kinematics(const Series& radius, const Series& phi, const Series& advance_rate)
+      : r(radius),
         f(metric_factor(r)),
         r_dot(r.derivative()),
-        phi_dot(at.phi.derivative()),
-        v(r_dot / f),
-        proper_rate(sqrt(f - r_dot * v - square(r * phi_dot))) {}
+        phi_dot(phi.derivative()),
+        advance(advance_rate),
+        retreat(f * advance - 2 * r_dot),
+        proper_rate(sqrt(advance * retreat - square(r * phi_dot))) {}
 };
 
-template <class Real, class Series>
-void check_timelike(const Real& t, const Position<Series>& at) {
+/// Of a Position or a Motion, with t as the clock.
+template <class Real, class Point>
+void check_timelike(const Real& t, const Point& at) {
   require(at.r[0] > 2 && is_finite(at.r[0] + at.phi[0]), "at t = ", t,
           " the worldline has r = ", at.r[0], " and phi = ", at.phi[0],
           "; they must be finite, with r above 2");

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chebwave/schwarzschild/detail/potential.hpp"
+#include "chebwave/schwarzschild/harmonics.hpp"
 
 namespace chebwave::detail {
 
@@ -12,6 +13,7 @@ namespace chebwave::detail {
 struct Multipole {
   Potential potential;
   std::vector<int> orders;
+  bool axial = false;  // the particle moves along the polar axis instead, and excites m = 0 alone
 
   /// A charge excites only even l + m.
   static Multipole scalar(int l) { return {{l, 0, false}, every_other(l)}; }
@@ -33,5 +35,20 @@ struct Multipole {
     return values;
   }
 };
+
+/// The factor of each mode's source: Y_lm at the particle, or ∂θY_lm for odd parity, at φ = 0.
+template <class Real>
+std::vector<Real> harmonics_at_particle(const Multipole& multipole) {
+  using std::sqrt;
+  const int l = multipole.l();
+  if (multipole.axial) return {sqrt((2 * l + 1) / (4 * pi<Real>()))};
+  std::vector<Real> values;
+  values.reserve(multipole.orders.size());
+  for (const int m : multipole.orders) {
+    values.push_back(multipole.is_odd() ? equatorial_harmonic_slope<Real>(l, m)
+                                        : equatorial_harmonic<Real>(l, m));
+  }
+  return values;
+}
 
 }  // namespace chebwave::detail

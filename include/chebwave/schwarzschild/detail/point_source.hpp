@@ -7,71 +7,60 @@
 
 #include "chebwave/hyperbolic/edge_data.hpp"
 #include "chebwave/schwarzschild/detail/multipole.hpp"
-#include "chebwave/schwarzschild/detail/trajectory.hpp"
-#include "chebwave/schwarzschild/harmonics.hpp"
+#include "chebwave/schwarzschild/detail/track.hpp"
 
 namespace chebwave::detail {
 
-/// The source g δ(r* − r*_p) + h δ′(r* − r*_p), less its factor Ȳ_lm or ∂θȲ_lm at the particle.
-/// g = g0 + i m g1 + m² g2.
+/// [ψ] and [W] = w0 + i m w1 + m² w2, less the factor Ȳ_lm or ∂θȲ_lm at the particle.
 template <class Series>
-struct SourceTerms {
-  Series g0{};
-  Series g1{};
-  Series g2{};
-  Series h{};
+struct Jumps {
+  Series psi{};
+  Series w0{};
+  Series w1{};
+  Series w2{};
 };
 
 template <class Real, class Series>
-SourceTerms<Series> charge_source(const Kinematics<Series>& at) {
-  return {.g0 = -4 * pi<Real>() * at.proper_rate / at.r};
+Jumps<Series> charge_jumps(const Kinematics<Series>& at) {
+  return {.w0 = -4 * pi<Real>() * at.r * at.proper_rate / at.advance};
 }
 
-/// Hopper and Evans (2010) write the source as 𝒢 δ(r − r_p) + ℱ δ′(r − r_p).
-template <class Series>
-SourceTerms<Series> in_tortoise(const Kinematics<Series>& at, const SourceTerms<Series>& in_r) {
-  const Series over_f = 1 / at.f;
-  const Series h = in_r.h * square(over_f);
-  return {in_r.g0 * over_f + 2 * h / square(at.r), in_r.g1 * over_f, in_r.g2 * over_f, h};
-}
-
+/// The sources of Hopper and Evans (2010) for a mass on a geodesic, with every 1/f cancelled by
+/// hand, so that they hold through the horizon.
 template <class Real, class Series>
-SourceTerms<Series> even_mass_source(int l, const Kinematics<Series>& at) {
+Jumps<Series> mass_jumps(const Multipole& multipole, const Kinematics<Series>& at) {
+  const int l = multipole.l();
   const Real n = l * (l + 1);
   const Real lambda = Real((l + 2) * (l - 1)) / 2;
   const Series& r = at.r;
-  const Series& f = at.f;
   const Series u = 1 / r;
-  const Series over_big = 1 / (lambda + 3 * u);           // 1/Λ
-  const Series weight = 8 * pi<Real>() / at.proper_rate;  // 8π u^t, with E = f u^t, ℒ = r² φ̇ u^t
-  const Series q_tt = weight * square(u);
-  const Series q_rr = q_tt * square(at.r_dot);
-  const Series q_r = (-2 / n) * weight * at.phi_dot * at.r_dot;  // times i m
-  const Series q_flat = weight * square(at.phi_dot);
-  const Series q_sharp = (2 / (lambda * n)) * q_flat * square(r);  // times n/2 − m²
-  const Series f2 = square(f);
-  const Series radial = ((lambda + 1) * (lambda * r + 6) * r + 3) * q_rr -
-                        f2 * ((lambda * (lambda + 1) * r + 6 * lambda) * r + 15) * q_tt;
-  const Series sharp = f * q_sharp * u;
-  return in_tortoise<Series>(
-      at, {(radial * u * over_big + r * f2 * q_flat) * over_big / (lambda + 1) - (n / 2) * sharp,
-           2 * f * q_r * over_big, sharp,
-           square(r) * f * (f2 * q_tt - q_rr) * over_big / (lambda + 1)});
+  const Series per_proper = 1 / at.proper_rate;
+  const Series radial = at.r_dot * per_proper;        // u^r
+  const Series across = r * at.phi_dot * per_proper;  // ℒ/r
+  const Series outgoing = at.retreat * per_proper;    // E − u^r
+  const Series energy = outgoing + radial;
+  const Series over_advance = at.proper_rate / at.advance;  // dτ/dV
+  if (multipole.is_odd()) {
+    const Series psi = 16 * pi<Real>() / (n * lambda) * across;
+    const Series weight = -(psi * r * over_advance);
+    return {psi, weight * (energy + radial), weight * across};
+  }
+  const Series over_big = 1 / (lambda + 3 * u);  // 1/Λ
+  const Series share = over_big / (lambda + 1);
+  const Series across2 = square(across);
+  const Series rho = 1 + across2;
+  const Series carried = outgoing * share;
+  const Series sharp = 2 / (lambda * n) * across2 * r;
+  const Series tidal = 6 * square(energy) - rho * ((lambda + 1) * (lambda * r + 6) + 3 * u);
+  const Series weight = 8 * pi<Real>() * over_advance;
+  return {8 * pi<Real>() * energy * share,
+          weight * ((tidal * over_big + at.f * across2 * r + 2 * rho) * share - n / 2 * sharp +
+                    square(r) * carried.derivative() * per_proper),
+          -(weight * across * r * (4 / n * radial * over_big + carried)), weight * sharp};
 }
 
-template <class Real, class Series>
-SourceTerms<Series> odd_mass_source(int l, const Kinematics<Series>& at) {
-  const Real lambda = Real((l + 2) * (l - 1)) / 2;
-  const Series p_t = (16 * pi<Real>() / (l * (l + 1) * lambda)) * at.phi_dot / at.proper_rate;
-  const Series p_r = at.r_dot * p_t;  // both over λ
-  return in_tortoise<Series>(at, {(at.r * p_r).derivative() - at.f * p_t,
-                                  -at.r * p_r * at.phi_dot,
-                                  {},
-                                  at.r * (square(at.f) * p_t - at.r_dot * p_r)});
-}
-
-/// The jumps of ψ and W for a Multipole, as exact Taylor series. Columns 2k and 2k + 1 are the real
-/// and imaginary parts of its k-th mode.
+/// The jumps of ψ and W/r_p for a Multipole, as exact Taylor series. Columns 2k and 2k + 1 are the
+/// real and imaginary parts of its k-th mode.
 template <class Real>
 class PointSource {
   static constexpr int terms = 9;  // for a stepper of order 8
@@ -79,13 +68,10 @@ class PointSource {
   using Longer = Taylor<Real, terms + 2>;  // the jumps hold two derivatives of the path
 
  public:
-  PointSource(Multipole multipole, std::shared_ptr<const Trajectory<Real>> trajectory)
-      : multipole_(std::move(multipole)), trajectory_(std::move(trajectory)) {
-    for (const int m : multipole_.orders) {
-      harmonics_.push_back(multipole_.is_odd() ? equatorial_harmonic_slope<Real>(multipole_.l(), m)
-                                               : equatorial_harmonic<Real>(multipole_.l(), m));
-    }
-  }
+  PointSource(Multipole multipole, std::shared_ptr<const Track<Real>> track)
+      : multipole_(std::move(multipole)),
+        track_(std::move(track)),
+        harmonics_(harmonics_at_particle<Real>(multipole_)) {}
 
   /// The same source, rising smoothly from zero at the time `from`.
   [[nodiscard]] PointSource rising(double from, double duration) const {
@@ -96,8 +82,8 @@ class PointSource {
   }
 
   void operator()(const Real& t, const Real& step, EdgeSeries<Real> out) const {
-    const Position<Longer> position = trajectory_->template at<terms + 2>(t);
-    const Jumps jumps = amplitudes(t, Kinematics(position));
+    const Motion<Longer> position = track_->template at<terms + 2>(t);
+    const Jumps<Series> jumps = amplitudes(t, Kinematics(position));
     const Series phi(position.phi);
     for (int index = 0; index < multipole_.size(); ++index) {
       const Real m = multipole_.m(index);
@@ -106,7 +92,7 @@ class PointSource {
         Real scale = harmonics_[static_cast<std::size_t>(index)];
         for (int k = 0; k < std::min(terms, out.terms()); ++k, scale *= step) {
           out(k, field, 2 * index) = scale * real[k];
-          out(k, field, 2 * index + 1) = scale * imag[k];
+          if (m != 0) out(k, field, 2 * index + 1) = scale * imag[k];
         }
       };
       const Series real = jumps.w0 + m * m * jumps.w2;
@@ -121,28 +107,12 @@ class PointSource {
   }
 
  private:
-  /// [ψ] and [W] = w0 + i m w1 + m² w2, less the harmonic.
-  struct Jumps {
-    Series psi;
-    Series w0;
-    Series w1;
-    Series w2;
-  };
-
-  /// [ψ] = h/(1 − v²) and [w] = (g + d/dt((1 − v)[ψ]))/(1 + v), where d/dt acts on e^{−imφ} too.
-  [[nodiscard]] Jumps amplitudes(const Real& t, const Kinematics<Longer>& at) const {
-    const Longer over = 1 / (1 + at.v);
-    const Longer to_w = square(at.r) * over;
-    Jumps jumps;
-    if (multipole_.is_scalar()) {
-      jumps.w0 = Series(to_w * charge_source<Real>(at).g0);
-    } else {
-      const auto source = multipole_.is_odd() ? odd_mass_source<Real>(multipole_.l(), at)
-                                              : even_mass_source<Real>(multipole_.l(), at);
-      const Longer carried = source.h * over;
-      jumps = {Series(carried / (1 - at.v)), Series(to_w * (source.g0 + carried.derivative())),
-               Series(to_w * (source.g1 - at.phi_dot * carried)), Series(to_w * source.g2)};
-    }
+  [[nodiscard]] Jumps<Series> amplitudes(const Real& t, const Kinematics<Longer>& at) const {
+    const auto all =
+        multipole_.is_scalar() ? charge_jumps<Real>(at) : mass_jumps<Real>(multipole_, at);
+    const Series u = 1 / Series(at.r);
+    Jumps<Series> jumps{Series(all.psi), u * Series(all.w0), u * Series(all.w1),
+                        u * Series(all.w2)};
     if (rise_ > 0 && t < off_ + rise_) {
       const Series share = ramp(Series(t - off_, 1) / Real(rise_));
       for (Series* jump : {&jumps.psi, &jumps.w0, &jumps.w1, &jumps.w2}) *jump = *jump * share;
@@ -157,7 +127,7 @@ class PointSource {
   }
 
   Multipole multipole_;
-  std::shared_ptr<const Trajectory<Real>> trajectory_;
+  std::shared_ptr<const Track<Real>> track_;
   std::vector<Real> harmonics_;
   double off_ = 0;
   double rise_ = 0;

@@ -1,18 +1,18 @@
 /// \file
-/// Any periodic worldline, tabulated so that the solvers can read it at every stage.
+/// Any periodic worldline, checked, measured and tabulated.
 #pragma once
 
 #include <algorithm>
 #include <functional>
-#include <vector>
+#include <memory>
 
 #include "chebwave/core/errors.hpp"
 #include "chebwave/schwarzschild/detail/orbit_scales.hpp"
-#include "chebwave/schwarzschild/worldline.hpp"
+#include "chebwave/schwarzschild/detail/track.hpp"
 
 namespace chebwave::detail {
 
-/// Taylor series of r and φ about knots that cover one period. It is centred on t = 0, the
+/// Its Track covers one period. That is centred on t = 0, the
 /// periapsis of a geodesic, so that the phases have their least round-off where the force is
 /// largest.
 template <class Real>
@@ -30,20 +30,20 @@ class Trajectory {
     if constexpr (requires { path.time_at(period_); }) {
       time_at_ = [path](const Real& turns) { return path.time_at(turns); };
     }
-    constexpr std::size_t max_knots = 100000;
-    const double period = magnitude(period_);
-    for (Real t = -period_ / 2; knots_.empty() || knots_.back().t < period_ / 2;) {
-      const Knot& knot = knots_.emplace_back(Knot{t, exact_(t)});
-      check_timelike(knot.t, knot.at);
-      require(knots_.size() < max_knots, "the worldline is not smooth near t = ", t);
-      const double accuracy = epsilon<Real>() / 16;
-      t += std::min({reach(knot.at.r, accuracy * magnitude(knot.at.r[0])),
-                     reach(knot.at.phi, accuracy), circular() ? period : period / 32});
-    }
-    const Position<Series> first = knots_.front().at;
+    const Position<Series> first = exact_(-period_ / 2);
     const Position<Series> last = exact_(period_ / 2);
-    if (circular()) knots_ = {{0, exact_(0)}, {period_, exact_(period_)}};
-    advance_ = last.phi[0] - first.phi[0];
+    check_timelike(Real(-period_ / 2), first);
+    circular_ = is_circle(first);
+    const Real from = circular_ ? Real(0) : Real(-period_ / 2);
+    const auto longest = [&](double /*r*/) {
+      return magnitude(period_) * (circular_ ? 2 : 1.0 / 32);
+    };
+    Track<Real> track = tabulate<Real>(exact_, from, from + period_, longest);
+    // A circle repeats after any time, and a few crossings of it are enough to tell.
+    constexpr double crossings = 6;
+    const double parts = circular_ ? std::ceil(magnitude(period_ / first.r[0]) / crossings) : 1;
+    track.cycle = {period_ / parts, (last.phi[0] - first.phi[0]) / parts};
+    track_ = std::make_shared<const Track<Real>>(std::move(track));
     require(agree(first, last, 1), "the worldline does not repeat after its period ", period_,
             ": r goes from ", first.r[0], " to ", last.r[0], ", dr/dt from ", first.r[1], " to ",
             last.r[1], " and dphi/dt from ", first.phi[1], " to ", last.phi[1]);
@@ -51,8 +51,8 @@ class Trajectory {
   }
 
   [[nodiscard]] const Real& period() const { return period_; }
-  /// How far φ turns in one period.
-  [[nodiscard]] const Real& advance() const { return advance_; }
+  /// The period, or a part of it, with how far φ turns in it.
+  [[nodiscard]] const auto& cycle() const { return *track_->cycle; }
   [[nodiscard]] const OrbitScales& scales() const { return scales_; }
 
   /// The time after this many turns of the worldline's anomaly, if it has one, or else periods.
@@ -61,13 +61,7 @@ class Trajectory {
   }
 
   /// Whether r and dφ/dt are constant.
-  [[nodiscard]] bool circular() const {
-    const Position<Series>& at = knots_.front().at;
-    for (int k = 1; k < path_terms; ++k) {
-      if (at.r[k] != 0 || (k > 1 && at.phi[k] != 0)) return false;
-    }
-    return true;
-  }
+  [[nodiscard]] bool circular() const { return circular_; }
 
   /// Whether the motion is its own mirror image under t → −t.
   [[nodiscard]] bool reversible() const {
@@ -77,40 +71,37 @@ class Trajectory {
   /// Every term to full precision, at the cost of a call to the worldline.
   [[nodiscard]] Position<Series> exactly_at(const Real& t) const { return exact_(t); }
 
+  [[nodiscard]] const std::shared_ptr<const Track<Real>>& track() const { return track_; }
+
   /// The first terms about any time.
   template <int Terms>
-  [[nodiscard, gnu::always_inline]] Position<Taylor<Real, Terms>> at(const Real& t) const {
-    using std::round;
-    const Real periods = round(t / period_);
-    const Real time = t - periods * period_;
-    const Knot& knot = *(std::partition_point(knots_.begin() + 1, knots_.end(),
-                                              [&](const Knot& next) { return next.t <= time; }) -
-                         1);
-    const Real elapsed = time - knot.t;
-    return {knot.at.r.template about<Terms>(elapsed),
-            knot.at.phi.template about<Terms>(elapsed) + periods * advance_};
+  [[nodiscard]] Motion<Taylor<Real, Terms>> at(const Real& t) const {
+    return track_->template at<Terms>(t);
   }
 
   /// The mean over a period of value(kinematics).
   template <class Value>
   [[nodiscard]] Real average(Value value) const {
+    const auto& knots = track_->knots;
     Real sum = 0;
-    for (std::size_t k = 0; k + 1 < knots_.size(); ++k) {
-      const Series integral = value(Kinematics(knots_[k].at)).integral(0);
+    for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
+      const Series integral = value(Kinematics(knots[k].at)).integral(0);
       // The integrand's series reaches less far than r's, so each knot covers half of the way.
       const Real half =
-          (std::min(knots_[k + 1].t, Real(knots_.front().t + period_)) - knots_[k].t) / 2;
-      const Series ahead = value(Kinematics(exact_(knots_[k].t + 2 * half))).integral(0);
+          (std::min(knots[k + 1].time, Real(knots.front().time + period_)) - knots[k].time) / 2;
+      const Series ahead = value(Kinematics(exact_(knots[k].time + 2 * half))).integral(0);
       sum += integral(half) - ahead(Real(-half));
     }
     return sum / period_;
   }
 
  private:
-  struct Knot {
-    Real t;
-    Position<Series> at;
-  };
+  static bool is_circle(const Position<Series>& at) {
+    for (int k = 1; k < path_terms; ++k) {
+      if (at.r[k] != 0 || (k > 1 && at.phi[k] != 0)) return false;
+    }
+    return true;
+  }
 
   /// Whether two expansions are the same motion, run forward (+1) or backward (−1).
   [[nodiscard]] bool agree(const Position<Series>& a, const Position<Series>& b, int arrow) const {
@@ -124,11 +115,12 @@ class Trajectory {
   }
 
   void measure() {
-    const double start = magnitude(knots_.front().at.r[0]);
+    const auto& knots = track_->knots;
+    const double start = magnitude(knots.front().at.r[0]);
     scales_ = {start, start, magnitude(period_), 2 * pi<double>() / magnitude(period_), false};
-    for (std::size_t k = 0; k + 1 < knots_.size(); ++k) {
+    for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
       for (int part = 0; part < 4; ++part) {
-        const Real t = knots_[k].t + (knots_[k + 1].t - knots_[k].t) * part / 4;
+        const Real t = knots[k].time + (knots[k + 1].time - knots[k].time) * part / 4;
         const auto here = at<2>(t);
         check_timelike(t, here);
         scales_.r_min = std::min(scales_.r_min, magnitude(here.r[0]));
@@ -142,8 +134,8 @@ class Trajectory {
   std::function<Position<Series>(const Real&)> exact_;
   std::function<Real(const Real&)> time_at_;
   Real period_;
-  Real advance_{};
-  std::vector<Knot> knots_;
+  bool circular_ = false;
+  std::shared_ptr<const Track<Real>> track_;
   OrbitScales scales_{};
 };
 

@@ -6,6 +6,7 @@
 
 #include "chebwave/hyperbolic/diagnostics.hpp"
 #include "chebwave/particle/detail/evolution/period_recorder.hpp"
+#include "chebwave/schwarzschild/detail/trajectory.hpp"
 #include "chebwave/time/evolve.hpp"
 #include "chebwave/time/linear_operator.hpp"
 #include "chebwave/time/periodic_state.hpp"
@@ -36,9 +37,8 @@ class EvolvedModes {
     settle(slicing, accuracy);
     Array<Complex> modes(state_.rows(), multipole_.size());
     unpack(modes);
-    const auto laps =
-        static_cast<int>(std::floor(static_cast<double>(start_ / trajectory_->period()))) + 1;
-    start_ -= laps * trajectory_->period();  // small times have small round-off
+    const auto laps = static_cast<int>(std::floor(static_cast<double>(start_ / period()))) + 1;
+    start_ -= laps * period();  // small times have small round-off
     rewind(modes, laps);
 
     MasterStepper<Real> stepper(*system_, RK8{}, state_, start_);
@@ -51,7 +51,7 @@ class EvolvedModes {
     };
     const double size = ModeReadout(*system_, multipole_).size_at_particle(state_);
     const auto search = periodic_state(
-        modes, advance, {.tolerance = accuracy, .max_periods = 40, .weights = weights(size)});
+        modes, advance, {.tolerance = accuracy, .max_periods = 60, .weights = weights(size)});
     pack(modes);
     solution.unsettled = search.error;
     solution.amplitude_error = search.error * size * std::max(1.0, flux_weight / far_weight());
@@ -59,18 +59,22 @@ class EvolvedModes {
   }
 
  private:
-  [[nodiscard]] Real step() const { return trajectory_->period() / steps_; }
+  [[nodiscard]] const Real& period() const { return trajectory_->cycle().period; }
+  [[nodiscard]] bool is_static() const { return multipole_.l() == 0 && trajectory_->circular(); }
+  [[nodiscard]] Real step() const { return period() / steps_; }
 
   /// Moves to the new grid, and waits for the transients that ring away by themselves.
   void settle(const Slicing& slicing, double accuracy) {
     const double r_min = trajectory_->scales().r_min;
-    const double ramp = system_ ? 0 : 20 + 4 * r_min;
+    const double ramp = system_ || is_static() ? 0 : 20 + 4 * r_min;
     const double transient = system_ ? 5 * accuracy_ : 1e-6;  // once the first burst has passed
-    const double wait = ramp + slicing.delay() + 2 * r_min +
-                        std::log(std::max(1.0, transient / accuracy)) / ringdown_rate;
+    const double wait =
+        ramp + magnitude(Slice(slicing, trajectory_->template at<3>(0)).delay(slicing.size())[0]) +
+        2 * r_min +
+        std::log(std::max(1.0, transient / accuracy)) * std::max(1 / ringdown_rate, r_min / 2);
     if (!system_) start_ = -wait;
-    const Equation equation{multipole_.potential, slicing, trajectory_};
-    const PointSource source(multipole_, trajectory_);
+    const Equation equation(multipole_.potential, slicing, trajectory_->track());
+    const PointSource source(multipole_, trajectory_->track());
     const System system = equation.system(source);
     state_ = system_ ? transfer(*system_, state_, system, start_) : initial(system);
     system_ = system;
@@ -91,12 +95,12 @@ class EvolvedModes {
       recorder.observe(n, t, state_, stepper);
       stepper.step(state_, t, step());
     }
-    check_bounded(*system_, state_, start_ + trajectory_->period(), 1e100);
+    check_bounded(*system_, state_, start_ + period(), 1e100);
     return std::move(recorder).finish();
   }
 
   /// RK8's relative error is about 10⁻⁷ (ω step)⁸ in the fastest phase. At the particle it is about
-  /// 10⁻⁸ at the stability limit, and falls as the 13th power of the step.
+  /// 10⁻⁸ at the stability limit, and falls as the 13th power of the step and as the cube of ṙ.
   long choose_steps(double accuracy) {
     const OrbitScales& orbit = trajectory_->scales();
     const int trials = trajectory_->circular() ? 1 : 16;
@@ -105,26 +109,21 @@ class EvolvedModes {
       radius = std::max(radius, measured_radius(*system_, trajectory_->time_at(Real(k) / trials)));
     }
     // Each run takes a smaller share than the last, so that their difference shows this error too.
-    share_ = std::min(0.89 * share_, std::pow(accuracy / 2e-8, 1.0 / 13));
+    const double swing = std::min(1.0, (orbit.r_max - orbit.r_min) / orbit.period / 0.03);
+    share_ =
+        std::min(0.89 * share_, std::pow(accuracy / (2e-8 * std::pow(swing, 3) + 1e-30), 1.0 / 13));
     const double phase = std::min(1.0, std::pow(1e6 * accuracy, 1.0 / 8));
     const double longest = std::min(share_ * RK8::stability_radius / radius,
                                     phase / ((multipole_.l() + 3) * orbit.fastest_turn));
-    return sample_stride * static_cast<long>(std::ceil(orbit.period / longest / sample_stride));
+    return sample_stride *
+           static_cast<long>(std::ceil(magnitude(period()) / longest / sample_stride));
   }
 
-  /// Zero, but for the monopole's W at null infinity, which never changes and so must start right:
-  /// far away, the mean field is that of the mean charge, ψ = √(4π) ⟨1/u^t⟩ (1 + 1/r + …).
   [[nodiscard]] Array<Real> initial(const System& system) const {
-    using std::sqrt;
     auto u = system.zeros(padded_batch<Real>(2 * multipole_.size()));
     if (multipole_.l() > 0) return u;
     const Real charge = trajectory_->average([](const auto& at) { return at.proper_rate; });
-    const int last = system.grid().size() - 1;
-    const auto& nodes = system.grid().domain(last).nodes();
-    for (int i = 0; i < nodes.size(); ++i) {
-      u(system.row(Equation::w, last, i), 0) =
-          -sqrt(4 * pi<Real>()) * charge * square(square((1 + nodes[i]) / 2));
-    }
+    is_static() ? start_static(system, u, charge) : start_monopole(system, u, charge, start_);
     return u;
   }
 
@@ -138,18 +137,21 @@ class EvolvedModes {
   /// Scales each row by its effect on the results, relative to the size of ψ at the particle.
   [[nodiscard]] Column<double> weights(double size) const {
     const auto& grid = system_->grid();
-    const auto nodes = grid.nodes(start_);
-    const double r_p = magnitude(trajectory_->template at<2>(start_).r[0]);
+    const Slice<Real> slice = system_->equation().slice(start_);
+    const double r_p = magnitude(slice.r[0]);
     const double big_l = multipole_.l() + 0.5;
 
     Column<double> weight(system_->size());
     for (int d = 0; d < grid.size(); ++d) {
       for (int i = 0; i < grid.domain(d).size(); ++i) {
-        const double r = magnitude(nodes[grid.first_node(d) + i]);
+        const double r = magnitude(slice.radius(system_->equation().slicing(), d,
+                                                Real((1 + grid.domain(d).nodes()[i]) / 2)));
         // A slow transient far away reaches the particle only through the centrifugal barrier.
         const double reach = std::max(far_weight(), std::pow(std::min(1.0, r_p / r), big_l + 0.5));
         weight[system_->row(Equation::psi, d, i)] = reach / size;
-        weight[system_->row(Equation::w, d, i)] = reach / (size * big_l * std::max(r, r_p));
+        weight[system_->row(Equation::w, d, i)] =
+            reach * r_p /
+            (size * big_l * std::clamp(r, r_p, std::max(r_p, magnitude(trajectory_->period()))));
       }
     }
     return weight;
@@ -159,7 +161,7 @@ class EvolvedModes {
   void rewind(Array<Complex>& modes, int periods) const {
     using std::cos, std::sin;
     for (int index = 0; index < multipole_.size(); ++index) {
-      const Real angle = periods * multipole_.m(index) * trajectory_->advance();
+      const Real angle = periods * multipole_.m(index) * trajectory_->cycle().advance;
       modes.col(index) *= Complex(cos(angle), sin(angle));
     }
   }
@@ -183,7 +185,7 @@ class EvolvedModes {
   Real start_{};    // the time of state_
   long steps_ = 0;  // in one period
   double accuracy_ = 0;
-  double share_ = 1;  // of the longest stable step
+  double share_ = 0.95;  // of the longest stable step
 };
 
 }  // namespace chebwave::detail

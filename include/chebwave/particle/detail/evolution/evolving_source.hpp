@@ -34,9 +34,13 @@ class EvolvingSource final : public ModeSource<Real, Job> {
     const int points = job.points;
     Recording<Real> recording;
     for (int k = 0; k < points; ++k) recording.force_times.push_back(time_at(Real(k) / points));
-    return [=, this](int l) {
+    // Radial motion adds a reaction of about ṙ/r³ to F_r, and then Φ is the faintest part.
+    const double r = scales().r_min;
+    const double per_mode =
+        force_per_mode(scales()) * std::min(r, 1 + eccentricity(scales()) * r * std::sqrt(r));
+    return [=, this](int l) {  // the monopole's tail is the slowest to go
       return climbing({Multipole::scalar(l)}, recording,
-                      3 * aim * force_per_mode(scales()) / (l + 1),
+                      (l == 0 ? 0.6 : 3) * aim * per_mode / (l + 1),
                       [this](const ModeLadder<Real>& ladder, Term<Real>& term) {
                         read_forces(ladder, scales(), term);
                         term.fluxes = mode_fluxes(ladder, scales());
@@ -94,7 +98,7 @@ class EvolvingSource final : public ModeSource<Real, Job> {
   std::shared_ptr<const Trajectory<Real>> path_;
 };
 
-/// The longest period that is evolved. The step is set near the black hole, however wide the orbit.
+/// The longest period that is evolved.
 inline constexpr double max_period = 1e6;
 
 template <class Real, class Job>

@@ -16,6 +16,7 @@ template <class Real>
 std::vector<ModeFlux<Real>> mode_fluxes(const ModeLadder<Real>& ladder, const OrbitScales& orbit) {
   std::vector<ModeFlux<Real>> modes;
   Fluxes<> largest_share;
+  const double horizon_doubt = ladder.horizon_doubt();
   for (std::size_t part = 0; part < ladder.multipoles().size(); ++part) {
     const Multipole& multipole = ladder.multipoles()[part];
     const ModeSolution<Real>& fine = ladder.fine()[part];
@@ -33,6 +34,7 @@ std::vector<ModeFlux<Real>> mode_fluxes(const ModeLadder<Real>& ladder, const Or
             flux_factor<double>(multipole) * rate * (c < 2 ? rate : mode.m);
         mode.error.*component = change + 64 * epsilon<Real>() * size +
                                 0.3 * fine.amplitude_error * std::sqrt(per_amplitude * size);
+        if (c % 2 == 1) mode.error.*component += horizon_doubt * size;
         double& shared = largest_share.*Fluxes<>::components[c];
         if (change > 0) shared = std::max(shared, change / std::sqrt(size + change));
       }
@@ -50,14 +52,6 @@ std::vector<ModeFlux<Real>> mode_fluxes(const ModeLadder<Real>& ladder, const Or
   return modes;
 }
 
-/// The sizes against which transients are measured in each component of an l-mode.
-template <class Real>
-Force<double> natural_sizes(const SideModes<Real>& modes, int l) {
-  const double field = magnitude(modes.outside.field);
-  const double slope = magnitude(modes.outside.r - modes.inside.r) / 2;
-  return {field, slope / 2, slope, l * field};
-}
-
 /// The sizes of what cancels within an l-mode, and leaves round-off: the two sides in F_r, and in
 /// F_t and F_φ the phase that the field has across the orbit.
 template <class Real>
@@ -72,6 +66,8 @@ template <class Real>
 void read_forces(const ModeLadder<Real>& ladder, const OrbitScales& orbit, Term<Real>& term) {
   const ModeSolution<Real>& fine = ladder.fine().front();
   const ModeSolution<Real>& coarse = ladder.coarse().front();
+  // This much of what has not settled is round-off, in the worst row of the grid.
+  const double rounding = std::min(fine.unsettled, 1e4 * epsilon<Real>());
   for (std::size_t point = 0; point < fine.forces.size(); ++point) {
     const SideModes<Real>& modes = fine.forces[point];
     const Force<> natural = natural_sizes(modes, term.l);
@@ -83,7 +79,9 @@ void read_forces(const ModeLadder<Real>& ladder, const OrbitScales& orbit, Term<
       const auto part = Force<>::components[c];
       force.change.*part =
           static_cast<double>(modes.upwind.*component - coarse.forces[point].upwind.*component);
-      force.floor.*part = fine.unsettled * natural.*part + epsilon<Real>() * cancelling.*part / 2;
+      force.floor.*part =
+          (fine.unsettled - rounding) * natural.*part + epsilon<Real>() * cancelling.*part / 2;
+      force.noise.*part = rounding * natural.*part / 8;
     }
   }
   const Force<> sizes = natural_sizes(fine.forces.front(), term.l);

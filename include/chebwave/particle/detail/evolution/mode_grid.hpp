@@ -10,7 +10,9 @@
 #include <cmath>
 #include <vector>
 
-#include "chebwave/schwarzschild/detail/master_equation.hpp"
+#include "chebwave/particle/detail/evolution/inner_end.hpp"
+#include "chebwave/particle/detail/sums/mode_source.hpp"
+#include "chebwave/schwarzschild/detail/trajectory.hpp"
 
 namespace chebwave::detail {
 
@@ -20,82 +22,101 @@ inline int choose_degree(int l, double efolds, bool for_force) {
   const double steepness = std::min(1.0, l / 17.0);
   const double degree =
       for_force ? 4 + (0.6 + 0.13 * steepness) * efolds : 4 + 0.53 * efolds + 2.2 * steepness;
-  return std::max(12, static_cast<int>(std::ceil(degree)));
+  return std::max(for_force ? 13 : 12, static_cast<int>(std::ceil(degree)));
 }
 
-/// Distances |ln(r/r_p)| of the edges on one side of the particle, out to about `span`.
-inline std::vector<double> edge_distances(double first_width, double span) {
-  std::vector<double> distances{first_width};
-  for (double width = first_width;;) {
-    width = std::min(1.2, 1.5 * width);
-    if (distances.back() + width / 2 >= span) return distances;
+/// The edges in z. The first domain is as narrow as the field is steep, and the rest widen until
+/// they have passed ln(r/r_p) = `depth`.
+inline std::vector<double> outer_edges(int l, double depth, double widest) {
+  constexpr std::size_t most_outer = 10;
+  std::vector<double> distances{std::min(1.0, 12 / (l + 0.5))};
+  for (double width = distances[0]; distances.back() < depth && distances.size() < most_outer;) {
+    width = std::min(widest, 1.5 * width);
     distances.push_back(distances.back() + width);
   }
+  // The last edge is at the depth itself, so that a little more depth is a little more accuracy.
+  const double spare = distances.back() - distances[0];
+  const double shrink = spare > 0 ? std::clamp((depth - distances[0]) / spare, 0.6, 1.0) : 1;
+  std::vector<double> edges{1};
+  for (const double distance : distances)
+    edges.push_back(std::exp(-distances[0] - shrink * (distance - distances[0])));
+  edges.push_back(0);
+  return edges;
 }
 
 /// An error made this far from the particle, in ln r, is damped below the accuracy: the field falls
 /// as r^∓L on the way out and again on the way back.
 inline double damping_distance(int l, double efolds) { return efolds / (2 * l + 1); }
 
-/// The field inside is nearly a polynomial in r, so one domain goes a long way, and a narrow one
-/// would set the step. The edges keep their shares of ln(r/2) between periapsis and apoapsis.
-inline void add_inner_domains(Slicing& slicing, const OrbitScales& orbit, int l, double efolds) {
-  const double depth = std::log(std::sqrt(orbit.r_min * orbit.r_max) / 2);
-  const double steep_width = 32 / (l + 0.5);
-  const double innermost_width = std::clamp(3.3 - 0.055 * efolds, 1.2, 2.6);
-  const double uncovered =
-      std::max(depth - innermost_width, std::log(orbit.r_min / 2) - steep_width);
-  if (uncovered <= 0) return;
+/// The largest radial speed.
+template <class Real>
+double fastest_fall(const Track<Real>& track) {
+  double speed = 0;
+  for (const auto& [time, at] : track.knots) {
+    if (at.r[0] > 3) speed = std::max(speed, magnitude(at.r[1] / (at.advanced[1] - at.r[1])));
+  }
+  return speed;
+}
 
-  auto distances =
-      edge_distances(std::min(1.0, steep_width), std::min(uncovered, damping_distance(l, efolds)));
-  const double deepest = std::max(depth, distances.back() + distances.front());
-  const double swing = orbit.r_max - orbit.r_min;
-  const double least_width =
-      steep_width < 1
-          ? 0
-          : std::min(3.0, (orbit.r_min - 2) / static_cast<double>(distances.size() + 1));
-  std::reverse(distances.begin(), distances.end());
-  for (const double distance : distances) {
-    const double share = 1 - distance / deepest;
-    const double near = 2 * std::pow(orbit.r_min / 2, share);
-    const double far = 2 * std::pow(orbit.r_max / 2, share);
-    Slicing::Domain domain = slicing.domains.back();
-    domain.left = std::max(near, domain.left + least_width);
-    domain.follow = swing > 1e-6 ? (far - near) / swing : share * near / orbit.r_min;
-    slicing.domains.push_back(domain);
+/// Whether the clocks at both ends run forward at a fair rate. Sharp accelerations can stop them.
+template <class Real>
+bool clocks_run(const Slicing& slicing, const Track<Real>& track) {
+  constexpr int parts = 3;
+  constexpr double least_share = 0.3;  // of the rate in uniform motion
+  for (std::size_t k = 0; k + 1 < track.knots.size(); ++k) {
+    const auto& knot = track.knots[k];
+    for (int part = 0; part < parts; ++part) {
+      const auto at =
+          track.template at<3>(knot.time + (track.knots[k + 1].time - knot.time) * part / parts);
+      const Slice<Real> slice(slicing, at);
+      const Real particle = at.advanced[1] - at.r[1];
+      const Real v = at.r[1] / particle;
+      const double slowing = std::pow(std::min(1.0, 1 - slicing.delay * static_cast<double>(v)),
+                                      slice.size - slice.inner);
+      const Real far = slice.retarded()[1];
+      if (!(far > least_share * slowing * (far + slice.delay(slice.size)[1]) &&
+            slice.advanced_at(0)[1] >
+                least_share * square(Kinematics(at).proper_rate[0]) / particle))
+        return false;
+    }
+  }
+  return true;
+}
+
+/// Makes the slices follow the speed less, or tilts them less, until their clocks run.
+template <class Real>
+void fit_to(Slicing& slicing, const Track<Real>& track) {
+  for (int trial = 0; !clocks_run(slicing, track); ++trial) {
+    require(trial < 40, "the worldline is too near the speed of light for the slices to follow");
+    slicing.delay *= 0.85;
+    slicing.lean = std::max(0.0, slicing.lean - 0.25 * (trial % 2));
   }
 }
 
 /// Outside, the domains reach the wave zone of the slowest harmonic, unless the field has died by
-/// then. Waves cross each in a radian of the orbit or less, and its nodes gather toward the
-/// particle, so that r^−l is nearly a polynomial.
-inline void add_outer_domains(Slicing& slicing, const OrbitScales& orbit, int l, double efolds) {
-  const Slicing::Domain inner = slicing.domains.back();
-  const double damped = orbit.r_max * std::exp(damping_distance(l, efolds));
-  const double last = std::max(1.5 * orbit.r_max, std::min(0.3 * orbit.period, damped));
-  const double gathering = std::min(0.85, 0.52 + 0.02 * l);
-  double left = orbit.r_min;
-  double crossing = 1 / orbit.fastest_turn;
-  for (const double distance :
-       edge_distances(std::min(0.8, 14 / (l + 0.5)), std::log(last / orbit.r_min))) {
-    const double right = orbit.r_min * std::exp(distance);
-    slicing.domains.push_back({left, 1, std::min(inner.tilt, crossing / (right - left)),
-                               inner.degree, gathering * (left - right) / (left + right)});
-    left = right;
-    crossing = 0.6 / orbit.fastest_turn;
+/// then. Waves cross each in a radian of the orbit or less.
+template <class Real>
+Slicing periodic_slicing(const Trajectory<Real>& path, int l, double efolds, int degree) {
+  const OrbitScales& orbit = path.scales();
+  const Track<Real>& track = *path.track();
+  const double wave_zone = std::log(0.3 * orbit.period / orbit.r_min);
+  const double swing = std::log(orbit.r_max / orbit.r_min);
+  const double depth = std::min(wave_zone, swing / 2 + damping_distance(l, efolds));
+  Slicing slicing{degree, 1, outer_edges(l, depth, 1.2), 0};
+  // No rung changes the lift, so it must serve the later ones too.
+  slicing.lift = choose_lift(l, efolds + 2 * std::log(refinement), degree, track, orbit.r_max);
+  slicing.inner_ratio = 0.4;
+  // At twice the fall of z, the slices would be ingoing rays.
+  slicing.delay = 1.6 / (1 + fastest_fall(track)) *
+                  std::min(1 - slicing.outer[1], 1 / (orbit.fastest_turn * orbit.r_min));
+  for (const double r : {orbit.r_min, orbit.r_max}) {
+    const double frequency =
+        (l + eccentricity(orbit)) * orbit.fastest_turn * std::pow(orbit.r_min / r, 1.5);
+    // Higher degrees are cheaper than a shorter step, and the ladder supplies them.
+    slicing.inner =
+        std::max(slicing.inner, inner_domains(slicing, l, efolds, r, frequency, 3 * degree));
   }
-  slicing.last_width = left;
-  slicing.domains.push_back({left, 1, std::min(1.0, crossing / left), inner.degree});
-}
-
-inline Slicing choose_slicing(const OrbitScales& orbit, int l, double efolds, int degree) {
-  // At periapsis this tilt is that of constant t. A slice is spacelike while tilt · f < 2.
-  const double tilt = std::min(1.5, 1 / metric_factor(orbit.r_min));
-  Slicing slicing{{{2, 0, tilt, degree}}, 0, orbit.r_min, 0};
-  add_inner_domains(slicing, orbit, l, efolds);
-  slicing.particle_edge = static_cast<int>(slicing.domains.size());
-  add_outer_domains(slicing, orbit, l, efolds);
+  fit_to(slicing, track);
   return slicing;
 }
 

@@ -3,14 +3,17 @@
 #pragma once
 
 #include <complex>
-#include <functional>
 #include <vector>
 
 #include "chebwave/particle/results.hpp"
 #include "chebwave/schwarzschild/detail/master_equation.hpp"
 #include "chebwave/schwarzschild/detail/point_source.hpp"
+#include "chebwave/time/time_stepper.hpp"
 
 namespace chebwave::detail {
+
+template <class Real>
+using MasterStepper = TimeStepper<MasterSystem<Real>, RK8, Real>;
 
 /// The unregularised l-mode of Φ and its gradient, on each side of the particle.
 template <class Real>
@@ -22,26 +25,13 @@ struct SideModes {
   Force<Real> upwind;
 };
 
-/// Everything that one Multipole gives at one resolution.
+/// The sizes against which transients are measured in each component of an l-mode.
 template <class Real>
-struct ModeSolution {
-  std::vector<SideModes<Real>> forces;  // at each time that was asked for
-  Real energy_loss{};                   // ⟨F_t/u^t⟩
-  Real angular_momentum_loss{};         // −⟨F_φ/u^t⟩
-  std::vector<Fluxes<Real>> fluxes;     // for each m, with −m
-  /// Writes ψ of each m at null infinity, at a retarded time t − r*.
-  std::function<void(double, std::vector<std::complex<double>>&)> signal;
-  double unsettled = 0;  // what may be left of the transient, relative to ψ at the particle
-  double amplitude_error =
-      0;  // the absolute error that this, or round-off, leaves in ψ at the ends
-};
-
-/// What a solver records besides the averages.
-template <class Real>
-struct Recording {
-  std::vector<Real> force_times;
-  bool signal = false;
-};
+Force<double> natural_sizes(const SideModes<Real>& modes, int l) {
+  const double field = magnitude(modes.outside.field);
+  const double slope = magnitude(modes.outside.r - modes.inside.r) / 2;
+  return {field, slope / 2, slope, l * field};
+}
 
 /// The k of Ė = k |∂tψ|².
 template <class Real>
@@ -49,6 +39,32 @@ Real flux_factor(const Multipole& multipole) {
   const int l = multipole.l();
   return multipole.is_scalar() ? 1 / (4 * pi<Real>())
                                : Real(l + 2) * (l + 1) * l * (l - 1) / (64 * pi<Real>());
+}
+
+/// Sums over m on one side of the particle.
+template <class Real>
+struct Trace {
+  Real psi{};   // rΦ
+  Real turn{};  // its derivative by φ
+  Real w{};     // (∂t + ∂r*)(rΦ)
+  Real rate{};  // its rate along the radial motion, at fixed φ
+};
+
+/// The rate is V̇ ∂_V + ṙ ∂_r, and w is 2∂_V + f ∂_r, with ∂_r along an ingoing ray.
+template <class Real, class Series>
+Force<Real> force_from(const Kinematics<Series>& at, const Trace<Real>& trace) {
+  const Real& r = at.r[0];
+  const Real in_time = (at.f[0] * trace.rate - at.r_dot[0] * trace.w) / at.retreat[0];
+  const Real on_ray = (at.advance[0] * trace.w - 2 * trace.rate) / at.retreat[0];
+  return {trace.psi / r, in_time / r, (on_ray + in_time / at.f[0] - trace.psi / r) / r,
+          trace.turn / r};
+}
+
+template <class Real, class Series>
+SideModes<Real> side_modes(const Kinematics<Series>& at, const Trace<Real>& inside,
+                           const Trace<Real>& outside) {
+  return {force_from(at, inside), force_from(at, outside),
+          force_from<Real>(at, {inside.psi, inside.turn, outside.w, inside.rate})};
 }
 
 /// Reads a state whose columns are as PointSource has them, together with its rates.
@@ -61,10 +77,8 @@ class ModeReadout {
   ModeReadout(const MasterSystem<Real>& system, Multipole multipole)
       : system_(system),
         multipole_(std::move(multipole)),
-        flux_factor_(flux_factor<Real>(multipole_)) {
-    const int l = multipole_.l();
-    for (const int m : multipole_.orders) harmonics_.push_back(equatorial_harmonic<Real>(l, m));
-  }
+        flux_factor_(flux_factor<Real>(multipole_)),
+        harmonics_(harmonics_at_particle<Real>(multipole_)) {}
 
   /// The row of ψ at null infinity.
   [[nodiscard]] Eigen::Index infinity_row() const {
@@ -73,83 +87,83 @@ class ModeReadout {
 
   /// The largest part of ψ at the particle.
   [[nodiscard]] double size_at_particle(const Array<Real>& u) const {
-    const Eigen::Index row = system_.row(Equation::psi, system_.equation().slicing.particle_edge);
+    const Eigen::Index row = system_.row(Equation::psi, system_.equation().slicing().inner);
     double size = 0;
     for (Eigen::Index c = 0; c < u.cols(); ++c) size = std::max(size, magnitude(u(row, c)));
     return size;
   }
 
+  /// A state of one column holds a real mode.
   static Complex mode(const Array<Real>& u, Eigen::Index row, int index) {
-    return {u(row, 2 * index), u(row, 2 * index + 1)};
+    return {u(row, 2 * index), u.cols() > 1 ? u(row, 2 * index + 1) : Real(0)};
   }
 
-  /// Sums over m. Along the worldline dψ/dτ = ∂tψ + v ∂r*ψ, and w = ∂tψ + ∂r*ψ.
-  [[nodiscard]] SideModes<Real> forces(const Array<Real>& u, const Array<Real>& rates,
-                                       const Real& t) const {
+  /// Inside the particle, and outside it.
+  [[nodiscard]] std::array<Trace<Real>, 2> traces(const Array<Real>& u, const Array<Real>& rates,
+                                                  const Real& r, const Real& phi) const {
     using std::cos, std::sin;
-    const auto at = kinematics(t);
-    const Real& r = at.r[0];
-    const Real phi = system_.equation().trajectory->template at<2>(t).phi[0];
-    const int outer = system_.equation().slicing.particle_edge;
-    SideModes<Real> sums;
+    const int outer = system_.equation().slicing().inner;
+    const std::array psi_rows{last_row(Equation::psi, outer - 1),
+                              system_.row(Equation::psi, outer)};
+    const std::array w_rows{last_row(Equation::w, outer - 1), system_.row(Equation::w, outer)};
+    std::array<Trace<Real>, 2> sums;
     for (int index = 0; index < multipole_.size(); ++index) {
       const int m = multipole_.m(index);
-      const Real weight = (m == 0 ? 1 : 2) * harmonics_[static_cast<std::size_t>(index)] / r;
+      const Real weight = (m == 0 ? 1 : 2) * harmonics_.data()[index];
       const Complex harmonic(weight * cos(m * phi), weight * sin(m * phi));
-      const auto add = [&](Force<Real>& sum, Eigen::Index psi_row, Eigen::Index w_row) {
-        const Complex psi = harmonic * mode(u, psi_row, index);
-        const Real w = (harmonic * mode(u, w_row, index)).real() / (r * r);
-        const Real rate = (harmonic * mode(rates, psi_row, index)).real();
-        sum.field += psi.real();
-        sum.t += (rate - at.v[0] * w) / (1 - at.v[0]);
-        sum.r += (w - rate) / ((1 - at.v[0]) * at.f[0]) - psi.real() / r;
-        sum.phi -= m * psi.imag();
-      };
-      add(sums.inside, last_row(Equation::psi, outer - 1), last_row(Equation::w, outer - 1));
-      add(sums.outside, system_.row(Equation::psi, outer), system_.row(Equation::w, outer));
-      add(sums.upwind, last_row(Equation::psi, outer - 1), system_.row(Equation::w, outer));
+      for (std::size_t side = 0; side < 2; ++side) {
+        const Complex psi = harmonic * mode(u, psi_rows[side], index);
+        sums[side].psi += psi.real();
+        sums[side].turn -= m * psi.imag();
+        sums[side].w += (harmonic * mode(u, w_rows[side], index)).real() / r;
+        sums[side].rate += (harmonic * mode(rates, psi_rows[side], index)).real();
+      }
     }
     return sums;
   }
 
-  /// Adds this instant's share of the averages over a period. Each end has its own clock: the
-  /// retarded or the advanced time there.
-  void accumulate(ModeSolution<Real>& sums, const Array<Real>& u, const Array<Real>& rates,
-                  const Real& t, const Real& share) const {
-    const auto at = kinematics(t);
-    sums.fluxes.resize(multipole_.orders.size());
+  [[nodiscard]] SideModes<Real> forces(const Array<Real>& u, const Array<Real>& rates,
+                                       const Real& t) const {
+    const auto at = system_.equation().track().template at<2>(t);
+    const auto [inside, outside] = traces(u, rates, at.r[0], at.phi[0]);
+    return side_modes(Kinematics(at), inside, outside);
+  }
+
+  /// What leaves in one mode and its mirror image, for each unit of the particle's clock.
+  [[nodiscard]] Fluxes<Real> outflow(const Array<Real>& u, const Array<Real>& rates,
+                                     const Slice<Real>& slice, int index) const {
+    const int m = multipole_.m(index);
+    const Real weight = (m == 0 ? 1 : 2) * flux_factor_;
+    const auto through = [&](const Complex& psi, const Complex& rate, const Real& clock) {
+      return std::pair<Real, Real>(
+          weight * (square(rate.real()) + square(rate.imag())) / clock,
+          weight * m * (psi.imag() * rate.real() - psi.real() * rate.imag()));
+    };
+    const auto far = through(mode(u, infinity_row(), index), mode(rates, infinity_row(), index),
+                             slice.retarded()[1]);
+    // From a lifted end, the field reaches the horizon as a static one would.
+    const auto& end = slice.edges[0];
+    const bool lifted = end[0] > 2;
+    const StaticField<Real>& field = system_.equation().static_field();
+    const Real reach = lifted ? field.at_horizon(end[0]) : Real(1);
+    const Real growth = lifted ? Real(field.slope(end[0]) * end[1]) : Real(0);
+    const Complex psi = reach * mode(u, 0, index);
+    const auto near =
+        through(psi, reach * mode(rates, 0, index) - growth * psi, slice.advanced_at(0)[1]);
+    return {far.first, near.first, far.second, near.second};
+  }
+
+  /// k Σ m Im(ψ₋ ψ̄₊) at null infinity, where ψ₋ is the one row of `before`.
+  [[nodiscard]] Real static_momentum(const Array<Real>& before, const Array<Real>& u) const {
+    Real sum = 0;
     for (int index = 0; index < multipole_.size(); ++index) {
-      const int m = multipole_.m(index);
-      const Real weight = (m == 0 ? 1 : 2) * flux_factor_ * share;
-      const auto add = [&](Real& energy, Real& momentum, Eigen::Index row, const Real& clock) {
-        const Complex psi = mode(u, row, index);
-        const Complex rate = mode(rates, row, index);
-        energy += weight * (square(rate.real()) + square(rate.imag())) / clock;
-        momentum += weight * m * (psi.imag() * rate.real() - psi.real() * rate.imag());
-      };
-      Fluxes<Real>& flux = sums.fluxes[static_cast<std::size_t>(index)];
-      add(flux.energy_infinity, flux.angular_momentum_infinity, infinity_row(), 1 - at.v[0]);
-      add(flux.energy_horizon, flux.angular_momentum_horizon, system_.row(Equation::psi, 0),
-          system_.equation().slicing.horizon_clock(at.r_dot[0], at.v[0]));
+      sum += 2 * multipole_.m(index) *
+             (mode(before, 0, index) * std::conj(mode(u, infinity_row(), index))).imag();
     }
-    if (!multipole_.is_scalar()) return;
-    // ⟨F_t/u^t⟩, with dψ/dτ integrated by parts: the rates at a forced edge carry the stepper's
-    // largest error. Along the worldline, dΦ/dt = F_t + ṙ F_r + φ̇ F_φ.
-    const auto weight = at.proper_rate / (at.r * (1 - at.v));
-    const Force<Real> side = forces(u, rates, t).upwind;
-    const Real change = side.t + at.r_dot[0] * side.r + at.phi_dot[0] * side.phi;
-    const Real total_derivative = weight[1] * at.r[0] * side.field +
-                                  weight[0] * (at.r_dot[0] * side.field + at.r[0] * change);
-    const Real half_jump =
-        (multipole_.l() + Real(0.5)) * at.v[0] * weight[0] / (at.r[0] * (1 + at.v[0]));
-    sums.energy_loss += share * (at.proper_rate[0] * (side.t - half_jump) - total_derivative);
-    sums.angular_momentum_loss -= share * at.proper_rate[0] * side.phi;
+    return flux_factor_ * sum;
   }
 
  private:
-  [[nodiscard]] auto kinematics(const Real& t) const {
-    return Kinematics(system_.equation().trajectory->template at<3>(t));
-  }
   [[nodiscard]] Eigen::Index last_row(int field, int domain) const {
     return system_.row(field, domain, system_.grid().domain(domain).degree());
   }

@@ -3,15 +3,33 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 
 #include "chebwave/particle/detail/evolution/mode_readout.hpp"
 #include "chebwave/particle/detail/evolution/signal.hpp"
-#include "chebwave/time/time_stepper.hpp"
 
 namespace chebwave::detail {
 
+/// Everything that one Multipole gives at one resolution.
 template <class Real>
-using MasterStepper = TimeStepper<MasterSystem<Real>, RK8, Real>;
+struct ModeSolution {
+  std::vector<SideModes<Real>> forces;  // at each time that was asked for
+  Real energy_loss{};                   // ⟨F_t/u^t⟩
+  Real angular_momentum_loss{};         // −⟨F_φ/u^t⟩
+  std::vector<Fluxes<Real>> fluxes;     // for each m, with −m
+  /// Writes ψ of each m at null infinity, at a retarded time t − r*.
+  std::function<void(double, std::vector<std::complex<double>>&)> signal;
+  double unsettled = 0;  // what may be left of the transient, relative to ψ at the particle
+  double amplitude_error =
+      0;  // the absolute error that this, or round-off, leaves in ψ at the ends
+};
+
+/// What a solver records besides the averages.
+template <class Real>
+struct Recording {
+  std::vector<Real> force_times;
+  bool signal = false;
+};
 
 /// Steps between the samples of an average. A period has a multiple of this.
 inline constexpr int sample_stride = 4;
@@ -26,10 +44,10 @@ class PeriodRecorder {
         multipole_(multipole),
         readout_(system, multipole),
         steps_(steps),
-        step_(path().period() / steps),
+        step_(cycle().period / steps),
         samples_(recording.signal ? steps : 0, multipole.size()) {
     using std::floor;
-    const Real& period = path().period();
+    const Real& period = cycle().period;
     for (const Real& t : recording.force_times) {
       const Real laps = floor((t - approach_lead * step_ - start) / period);
       pending_.emplace_back(t - laps * period, pending_.size());
@@ -43,7 +61,7 @@ class PeriodRecorder {
     if (n == 0) rates_ = u;
     if (n % sample_stride == 0) {
       system_(u, rates_, t);
-      readout_.accumulate(solution_, u, rates_, t, Real(sample_stride) / steps_);
+      accumulate(u, t, Real(sample_stride) / steps_);
     }
     if (samples_.rows() > 0) sample_signal(n, t, u);
     const Real horizon = t + (approach_lead + 1) * step_;
@@ -58,7 +76,7 @@ class PeriodRecorder {
     if (samples_.rows() > 0) {
       const auto signal = std::make_shared<const Signal>(
           std::move(samples_), std::move(retarded_times_), multipole_.orders,
-          magnitude(path().period()), static_cast<double>(path().advance()));
+          magnitude(cycle().period), static_cast<double>(cycle().advance));
       solution_.signal = [signal](double time, auto& psi) { (*signal)(time, psi); };
     }
     return std::move(solution_);
@@ -68,7 +86,31 @@ class PeriodRecorder {
   static constexpr int approach_lead = 4;
   static constexpr int approach_steps = 24;
 
-  [[nodiscard]] const Trajectory<Real>& path() const { return *system_.equation().trajectory; }
+  [[nodiscard]] const auto& cycle() const { return *system_.equation().track().cycle; }
+
+  /// Adds this instant's share of the averages over a period.
+  void accumulate(const Array<Real>& u, const Real& t, const Real& share) {
+    const Slice<Real> slice = system_.equation().slice(t);
+    solution_.fluxes.resize(multipole_.orders.size());
+    for (int index = 0; index < multipole_.size(); ++index) {
+      const Fluxes<Real> outflow = readout_.outflow(u, rates_, slice, index);
+      for (const auto c : Fluxes<Real>::components)
+        solution_.fluxes.data()[index].*c += share * outflow.*c;
+    }
+    if (!multipole_.is_scalar()) return;
+    // ⟨F_t/u^t⟩, with dψ/dt integrated by parts: the rates at a forced edge carry the stepper's
+    // largest error. Along the worldline, dΦ/dt = F_t + ṙ F_r + φ̇ F_φ.
+    const Kinematics at(system_.equation().track().template at<3>(t));
+    const auto v = at.r_dot / at.f;
+    const auto weight = at.proper_rate / (at.r * (1 - v));
+    const Force<Real> side = readout_.forces(u, rates_, t).upwind;
+    const Real change = side.t + at.r_dot[0] * side.r + at.phi_dot[0] * side.phi;
+    const Real total_derivative = weight[1] * at.r[0] * side.field +
+                                  weight[0] * (at.r_dot[0] * side.field + at.r[0] * change);
+    const Real half_jump = (multipole_.l() + Real(0.5)) * v[0] * weight[0] / (at.r[0] * (1 + v[0]));
+    solution_.energy_loss += share * (at.proper_rate[0] * (side.t - half_jump) - total_derivative);
+    solution_.angular_momentum_loss -= share * at.proper_rate[0] * side.phi;
+  }
 
   /// On a moving grid no stage data are exactly consistent, which leaves an error of low order in a
   /// thin layer at the particle. It dies within a step, so a copy of the state, taken a few steps
@@ -84,9 +126,7 @@ class PeriodRecorder {
   }
 
   void sample_signal(long n, const Real& t, const Array<Real>& u) {
-    const double r = magnitude(path().template at<2>(t).r[0]);
-    retarded_times_.push_back(static_cast<double>(t) - tortoise(r) -
-                              system_.equation().slicing.delay());
+    retarded_times_.push_back(static_cast<double>(system_.equation().slice(t).retarded()[0]));
     for (int index = 0; index < multipole_.size(); ++index) {
       samples_(n, index) =
           convert<std::complex<double>>(readout_.mode(u, readout_.infinity_row(), index));

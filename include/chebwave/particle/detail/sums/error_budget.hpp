@@ -92,7 +92,8 @@ class ErrorBudget {
     }
     if (share(tail.size) > tail_.size) tail_ = {share(tail.size), tail.ratio};
     noise_ = std::max(noise_, share(noise));
-    if (!(share(noise + tail.size) <= total_)) total_ = share(noise + tail.size);
+    if (!std::isnan(total_) && !(share(noise + tail.size) <= total_))
+      total_ = share(noise + tail.size);
     return noise + tail.size;
   }
 

@@ -23,18 +23,14 @@ std::vector<ForcePoint<Real>> orbit_points(const SourceOrbit<Real>& path, int co
 
 /// On a reversible orbit, the advanced field at t is the retarded one at −t, mirrored.
 template <class Real>
-void split_by_time_reversal(std::vector<ForcePoint<Real>>& points) {
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const Force<Real>& retarded = points[k].value;
-    const Force<Real>& mirror = points[(points.size() - k) % points.size()].value;
-    Force<Real>& conservative = points[k].conservative.emplace();
-    Force<Real>& dissipative = points[k].dissipative.emplace();
-    for (const auto c : Force<Real>::components) {
-      const bool odd = c == &Force<Real>::t || c == &Force<Real>::phi;
-      const Real advanced = odd ? Real(-(mirror.*c)) : mirror.*c;
-      conservative.*c = (retarded.*c + advanced) / 2;
-      dissipative.*c = (retarded.*c - advanced) / 2;
-    }
+void split_by_mirror(ForcePoint<Real>& point, const Force<Real>& mirror) {
+  Force<Real>& conservative = point.conservative.emplace();
+  Force<Real>& dissipative = point.dissipative.emplace();
+  for (const auto c : Force<Real>::components) {
+    const bool odd = c == &Force<Real>::t || c == &Force<Real>::phi;
+    const Real advanced = odd ? Real(-(mirror.*c)) : mirror.*c;
+    conservative.*c = (point.value.*c + advanced) / 2;
+    dissipative.*c = (point.value.*c - advanced) / 2;
   }
 }
 
@@ -50,7 +46,9 @@ Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real, ForceJob>& sour
   const int count = source.circular() ? 1 : stride * options.points;
   auto points = orbit_points(source, count);
   const int guess = std::max(5, fewest_terms(aim, flux_ratio(orbit), 0.8));
-  SingularParts<Real> parameters(source, count, options.threads);
+  SingularParts<Real> parameters(
+      [&](int k) { return Kinematics(source.series_at(Real(k) / count)); }, count,
+      source.reversible(), source.circular(), options.threads);
 
   SelfForce<Real> result;
   const auto assess = [&](const Terms<Real>& terms) {
@@ -79,7 +77,9 @@ Attempt<SelfForce<Real>> solve_self_force(const ModeSource<Real, ForceJob>& sour
       sum_modes<Real>({0, options.lmax.value_or(guess), options.lmax.has_value(), l_limit(method),
                        aim, options.threads, options.progress, source.terms({count}, aim)},
                       assess);
-  if (source.reversible()) split_by_time_reversal(points);
+  for (std::size_t k = 0; k < points.size() && source.reversible(); ++k) {
+    split_by_mirror(points[k], points[(points.size() - k) % points.size()].value);
+  }
   for (std::size_t k = 0; k < points.size(); k += static_cast<std::size_t>(stride)) {
     result.points.push_back(std::move(points[k]));
   }

@@ -54,8 +54,7 @@ inline constexpr double mode_round_off = 6;
 
 template <class Real>
 ComponentSum<Real> sum_component(const Terms<Real>& terms, std::size_t point, std::size_t c,
-                                 const RegularizationParameters<Real>& parameters,
-                                 const OrbitScales& orbit) {
+                                 const RegularizationParameters<Real>& parameters) {
   const auto part = Force<>::components[c];
   const ModeSumRegularizer<Real> regularizer({parameters.a, parameters.b});
   ComponentSum<Real> sum;
@@ -70,7 +69,6 @@ ComponentSum<Real> sum_component(const Terms<Real>& terms, std::size_t point, st
     sum.errors.push_back({mode.change.*part, term.gap_share * static_cast<double>(sides.gap()),
                           mode.floor.*part + rounding, mode.noise.*part});
   }
-  add_tail(sum, parameters, orbit);
   return sum;
 }
 
@@ -81,7 +79,8 @@ inline constexpr double wanting_share = 0.3;
 template <class Real>
 std::vector<bool> sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<Real>& terms,
                              const SingularParts<Real>& parameters, const OrbitScales& orbit,
-                             double tolerance, ErrorBudget& budget) {
+                             double tolerance, ErrorBudget& budget,
+                             decltype(&add_tail<Real>) complete = add_tail<Real>) {
   for (auto& point : points) {
     point.modes.resize(terms.size());
     point.mode_errors.resize(terms.size());
@@ -94,8 +93,9 @@ std::vector<bool> sum_forces(std::vector<ForcePoint<Real>>& points, const Terms<
     // F_φ vanishes on a radial path, and is then measured against r F_r.
     largest = component == &Force<Real>::phi && !orbit.turns ? largest * orbit.r_min : 0;
     for (std::size_t k = 0; k < points.size(); ++k) {
-      const auto& sum = sums.emplace_back(sum_component(
-          terms, k, c, parameters[k].*Force<RegularizationParameters<Real>>::components[c], orbit));
+      const auto& singular = parameters[k].*Force<RegularizationParameters<Real>>::components[c];
+      auto& sum = sums.emplace_back(sum_component(terms, k, c, singular));
+      complete(sum, singular, orbit);
       points[k].inside.*component = sum.inside;
       points[k].outside.*component = sum.outside;
       points[k].value.*component = (sum.inside + sum.outside) / 2;

@@ -59,6 +59,7 @@ struct Term {
   AverageTerm<Real> angular_momentum_loss;  // −⟨F_φ/u^t⟩
   std::vector<ModeFlux<Real>> fluxes;       // in order of m
   std::array<AverageTerm<Real>, 2> carter;  // its fluxes to infinity and the horizon
+  std::array<AverageTerm<Real>, 3> angle;   // its shifts: conservative, dissipative, and both
   std::vector<Harmonic<Real>> harmonics;
   WaveTerm wave;
   double work = 0;  // in batches of harmonics on an orbit of small e; infinite if far more

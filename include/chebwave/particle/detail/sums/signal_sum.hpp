@@ -34,6 +34,30 @@ inline std::vector<std::complex<double>> sum_waves(const std::vector<WaveTerm>& 
   return sum;
 }
 
+/// Fills in a waveform at its times.
+inline void fill_samples(Waveform& wave, const std::vector<WaveTerm>& terms, bool is_real,
+                         int threads) {
+  for (const auto& value : sum_waves(terms, wave.t, threads)) {
+    wave.real.push_back(value.real());
+    wave.imag.push_back(is_real ? 0 : value.imag());
+  }
+}
+
+/// A mode that the orbit does not excite.
+inline Waveform silence(Method method, int l, const WaveformOptions& options,
+                        std::vector<double> times) {
+  const std::vector<double> zeros(times.size());
+  return {method,
+          l,
+          std::numeric_limits<double>::digits10,
+          options.tolerance.value_or(0),
+          true,
+          0,
+          std::move(times),
+          zeros,
+          zeros};
+}
+
 /// `source` has what a ModeSource has of methods, scales, terms, probe times and a last l.
 template <template <class, class> class Source, class Real>
 Attempt<Waveform> solve_waveform(const Source<Real, WaveJob>& source, const WaveTarget& target,
@@ -89,11 +113,8 @@ Attempt<Waveform> solve_waveform(const Source<Real, WaveJob>& source, const Wave
   result.method = method;
   result.digits = std::numeric_limits<Real>::digits10;
   result.t = sample_times(orbit.period, options);
-  const bool is_real = one_mode == nullptr && options.field == Field::scalar;
-  for (const auto& value : sum_waves(waves, result.t, options.threads)) {
-    result.real.push_back(value.real());
-    result.imag.push_back(is_real ? 0 : value.imag());
-  }
+  fill_samples(result, waves, one_mode == nullptr && options.field == Field::scalar,
+               options.threads);
   auto best = attempt(std::move(result), outcome, tolerance);
   best.result.converged = relative_error <= tolerance;
   return best;

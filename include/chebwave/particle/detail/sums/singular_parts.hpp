@@ -22,16 +22,20 @@ class SingularParts {
   static constexpr double saving = 0.5;
 
  public:
-  /// At `count` equal steps of the anomaly.
-  SingularParts(const SourceOrbit<Real>& source, int count, int threads)
-      : source_(source),
+  using Points = std::function<Kinematics<PathSeries<Real>>(int)>;
+
+  /// At `count` points. If they are `mirrored`, point count − k is the image of point k under t →
+  /// −t.
+  SingularParts(Points points, int count, bool mirrored, bool circular, int threads)
+      : points_(std::move(points)),
+        circular_(circular),
         threads_(threads),
-        distinct_(source.reversible() ? count / 2 + 1 : count),
+        distinct_(mirrored ? count / 2 + 1 : count),
         parameters_(static_cast<std::size_t>(count)) {
     std::vector<int> all(static_cast<std::size_t>(distinct_));
     std::iota(all.begin(), all.end(), 0);
     // On a circle there is one point and no series in time, which leaves little to save.
-    derive(all, source.circular() ? max_regularization_terms - step : first_orders);
+    derive(all, circular ? max_regularization_terms - step : first_orders);
   }
 
   [[nodiscard]] const Parameters& operator[](std::size_t point) const { return parameters_[point]; }
@@ -61,7 +65,7 @@ class SingularParts {
   /// At one point, in the units of Term::work.
   [[nodiscard]] double cost(int orders) const {
     const double size = (orders + 1.0) / (max_regularization_terms + 1);
-    return source_.circular() ? 40 * std::pow(size, 4) : 400 * std::pow(size, 5);
+    return circular_ ? 40 * std::pow(size, 4) : 400 * std::pow(size, 5);
   }
 
   void derive(const std::vector<int>& points, int orders) {
@@ -70,8 +74,7 @@ class SingularParts {
         static_cast<int>(points.size()), points.size() > 1 ? threads_ : 1,
         [&](int task) {
           const int k = points.data()[task];
-          parameters_.data()[k] =
-              regularization(source_.series_at(Real(k) / count), orders, source_.circular());
+          parameters_.data()[k] = regularization(points_(k), orders, circular_);
           if (k == 0 || count - k < distinct_) return;
           Parameters& mirror = parameters_.data()[count - k] = parameters_.data()[k];
           for (auto* odd : {&mirror.t, &mirror.phi}) {
@@ -83,7 +86,8 @@ class SingularParts {
         [] {});
   }
 
-  const SourceOrbit<Real>& source_;
+  Points points_;
+  bool circular_;
   int threads_;
   int distinct_;  // the rest are mirror images
   std::vector<Parameters> parameters_;

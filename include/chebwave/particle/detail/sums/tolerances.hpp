@@ -39,7 +39,7 @@ inline double default_force_tolerance(Method method, const OrbitScales& orbit) {
   const double tolerance = default_tolerance_along(method, orbit);
   // Beyond this, 1e-8 can need more digits than a double has, and then takes many minutes.
   if (method == Method::steady) return std::max(tolerance, eccentricity(orbit) > 0.8001 ? 1e-7 : 0);
-  const double round_off = std::pow(10.0, std::ceil(std::log10(1e-13 / force_per_mode(orbit))));
+  const double round_off = std::pow(10.0, std::ceil(std::log10(1.2e-13 / force_per_mode(orbit))));
   return std::max(tolerance, std::min(round_off, 0.1));
 }
 
