@@ -121,7 +121,7 @@ int empty_survey(bool on_ranks) {
   const std::vector<double> row(20, 1.0 / 3);
   const auto compute = [&](const cli::Orbit&, int) {
     if (on_ranks && leads) std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    return cli::Outcome{.converged = true, .rows = {row}};
+    return cli::OrbitResult{.converged = true, .rows = {row}};
   };
   const auto cost = [&](const cli::Orbit& orbit) {
     if (!leads) {

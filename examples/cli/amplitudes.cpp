@@ -46,7 +46,7 @@ std::vector<char> amplitude_file(const FluxReport& report) {
 void require_hdf5() {}
 
 void write_amplitudes(const FluxReport& report, const std::string& folder) try {
-  const auto& [p, e, a, x] = report.orbit;
+  const auto& [p, e, a, x, given] = report.orbit;
   const std::string name =
       "a" + shortest(a) + "_p" + shortest(p) + "_e" + shortest(e) + "_x" + shortest(x) + ".h5";
   detail::replace_file(std::filesystem::path(folder) / name, amplitude_file(report));

@@ -1,5 +1,6 @@
 #include "cli/arguments.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "chebwave/core/errors.hpp"
@@ -13,6 +14,8 @@ using detail::require;
 
 constexpr int most_threads = 1024;
 constexpr const char* one_thread = "The most to use; this subcommand needs only one";
+constexpr const char* no_angle_help =
+    "Leave out the shifts of a scattering angle, which is quicker";
 constexpr double smallest = std::numeric_limits<double>::min();
 
 void add_orbit(const Flags& subcommand, Orbit& orbit) {
@@ -24,10 +27,44 @@ void add_orbit(const Flags& subcommand, Orbit& orbit) {
   flags.real("--x X", orbit.x, {}, "The cosine of the inclination: 1 (default) to -1 (retrograde)");
 }
 
-void require_orbit(const Flags& flags) {
-  const bool circular = flags.given("--radius");
-  require(flags.given("--p") != circular && flags.given("--e") != circular,
-          "give the orbit either as --radius R, or as --p P --e E");
+void add_unbound_orbit(const Flags& subcommand, Orbit& orbit) {
+  const Flags flags = subcommand.under("Unbound orbit, without spin");
+  flags.real("--v V", orbit.p, {}, "The speed at infinity, up to 0.9");
+  flags.real("--b B", orbit.e, {}, "The impact parameter");
+  flags.real("--energy E", orbit.p, {}, "In place of these: the energy, from 1 on");
+  flags.real("--angular-momentum L", orbit.e, {}, "And the angular momentum");
+}
+
+void add_times(const Flags& subcommand, Times& times, const std::string& clock) {
+  const Flags flags = subcommand.under("Unbound orbit, without spin");
+  flags.real("--from T", times.from, {},
+             "The first " + clock + "; t = 0 at periapsis, or at r = 3 in a plunge");
+  flags.real("--until T", times.until, {}, "The last; by default they take in the encounter");
+}
+
+/// Finds which flags gave the orbit, of those that the subcommand has.
+void settle_orbit(const Flags& flags, Orbit& orbit) {
+  const auto count = [&](std::initializer_list<const char*> names) {
+    return std::count_if(names.begin(), names.end(),
+                         [&](const char* name) { return flags.given(name); });
+  };
+  if (count({"--v", "--b"}) == 2) orbit.given = Given::v_and_b;
+  if (count({"--energy", "--angular-momentum"}) == 2) orbit.given = Given::energy_and_momentum;
+  const auto in_all =
+      count({"--radius", "--p", "--e", "--v", "--b", "--energy", "--angular-momentum"});
+  const bool complete = flags.given("--radius")
+                            ? in_all == 1
+                            : in_all == 2 && (orbit.unbound() || count({"--p", "--e"}) == 2);
+  const bool takes_bound = flags.has("--p");
+  const bool takes_unbound = flags.has("--v");
+  require(complete, "give the orbit either as ", takes_bound ? "--radius R, or as --p P --e E" : "",
+          takes_bound && takes_unbound ? "; or an unbound one as " : "",
+          takes_unbound ? "--v V --b B, or as --energy E --angular-momentum L" : "");
+  require(orbit.unbound() || count({"--from", "--until"}) == 0,
+          "--from and --until are for an unbound orbit; a bound one repeats, so leave them out");
+  require(!orbit.unbound() || count({"--periods", "--polar-points"}) == 0,
+          "an unbound orbit has no --periods or --polar-points; give its times with --from and "
+          "--until");
 }
 
 void add_tolerance(const Flags& flags, std::optional<double>& tolerance) {
@@ -50,7 +87,8 @@ void add_threads(const Flags& flags, int& threads, const char* help = "Default: 
 void add_method(const Flags& flags, Method& method, Method last) {
   flags.choice(
       "--method", std::span(method_names).subspan(1, static_cast<std::size_t>(last)),
-      [&method](std::size_t i) { method = static_cast<Method>(i + 1); }, "Default: steady");
+      [&method](std::size_t i) { method = static_cast<Method>(i + 1); },
+      "Default: steady, if the orbit is bound");
 }
 
 void add_field(const Flags& flags, Field& field) {
@@ -100,6 +138,8 @@ void require_method_fits(const SelfForceRequest& request, const std::string& pap
             "it out and give a --tolerance");
     return;
   }
+  require(!request.orbit.unbound(),
+          "--method paper needs a circular orbit; an unbound one takes --method evolve");
   require(!request.orbit.in_kerr(),
           "--method paper is for a = 0 and x = 1; in Kerr use --method steady");
   require(request.orbit.e == 0, "--e is ", request.orbit.e,
@@ -118,6 +158,7 @@ class Arguments {
   Arguments() {
     add_self_force();
     add_flux();
+    add_encounter();
     add_harmonic();
     add_constants();
     add_waveform();
@@ -132,10 +173,8 @@ class Arguments {
  private:
   template <class Task>
   void finish(const Flags& flags, const Task& task) {
-    if constexpr (requires { task.orbit; }) {
-      require_orbit(flags);
+    if constexpr (requires { task.orbit; })
       output_.names_spin = flags.given("--a") || flags.given("--x");
-    }
     if (!flags.given("--format") && output_.file.ends_with(".json")) output_.format = Format::json;
     if (!flags.given("--format") && output_.file.ends_with(".csv")) output_.format = Format::csv;
     request_ = {task, output_};
@@ -147,26 +186,34 @@ class Arguments {
         "  chebwave self-force --radius 10 --tolerance 1e-10\n"
         "  chebwave self-force --p 7 --e 0.3 --points 32 --plot loops.svg\n"
         "  chebwave self-force --a 0.9 --radius 6 --x 0.5\n"
+        "  chebwave self-force --v 0.5 --b 10 --from -50 --until 50 --tolerance 1e-3\n"
         "  chebwave self-force --radius 6 --method paper\n");
     SelfForceOptions& options = self_force_.options;
     add_orbit(flags, self_force_.orbit);
+    add_unbound_orbit(flags, self_force_.orbit);
+    add_times(flags, times_, "time");
     add_method(flags, options.method, Method::paper);
     add_accuracy(flags, options);
-    flags.whole(
-        "--points K", options.points, 1, chebwave::max_points,
-        detail::text("Points on an eccentric orbit, at chi = 2 pi k/K; default ", options.points));
+    flags.whole("--points K", options.points, 1, chebwave::max_points,
+                detail::text("Points at chi = 2 pi k/K, or at equal steps of time; default ",
+                             options.points));
     flags.whole("--polar-points J", options.polar_points, 1, max_polar_points,
                 detail::text("For each of them on a tilted orbit, points at psi = pi j/J; default ",
                              options.polar_points));
     add_threads(flags, options.threads);
-    add_output(flags, output_, "the l-modes, or on an eccentric orbit the loops of F against r");
+    add_output(flags, output_, "the l-modes, or the force along the orbit");
     add_modes(flags, output_);
     const Flags paper =
         flags.under("For --method paper, in place of --tolerance (lmax is 20 by default)");
     add_paper(paper, self_force_.paper);
     flags.on_finish([this, flags, paper] {
+      settle_orbit(flags, self_force_.orbit);
       require_method_fits(self_force_, paper.any_given());
       self_force_.curve = !output_.plot.empty();
+      if (self_force_.orbit.unbound()) {
+        return finish(flags, ForceHistoryRequest{self_force_.orbit, times_, self_force_.options,
+                                                 self_force_.curve});
+      }
       finish(flags, self_force_);
     });
   }
@@ -187,9 +234,30 @@ class Arguments {
     flags.under("Output").toggle("--harmonics", flux_.options.harmonics,
                                  "List the harmonics (l, m, k, n), with their amplitudes");
     flags.on_finish([this, flags] {
+      settle_orbit(flags, flux_.orbit);
       finish(flags, flux_);
       require(!flux_.options.harmonics || !output_.by_mode || output_.format != Format::csv,
               "the rows of a CSV are either --modes or --harmonics; leave one of them out");
+    });
+  }
+
+  void add_encounter() {
+    const Flags flags = command_.add(
+        "encounter",
+        "What an unbound orbit radiates in all, and the shifts of a charge's scattering angle",
+        "  chebwave encounter --v 0.5 --b 10 --tolerance 1e-4\n"
+        "  chebwave encounter --energy 1 --angular-momentum 0 --field gravity --modes\n");
+    add_unbound_orbit(flags, encounter_.orbit);
+    add_field(flags, encounter_.options.field);
+    add_accuracy(flags, encounter_.options);
+    flags.toggle("--no-angle", no_angle_, no_angle_help);
+    add_threads(flags, encounter_.options.threads);
+    add_output(flags, output_, "the path, and what each l radiates");
+    add_modes(flags, output_);
+    flags.on_finish([this, flags] {
+      settle_orbit(flags, encounter_.orbit);
+      encounter_.options.angle = !no_angle_;
+      finish(flags, encounter_);
     });
   }
 
@@ -211,6 +279,7 @@ class Arguments {
     add_output(flags, output_);
     flags.on_finish([this, flags] {
       require(flags.given("--l") && flags.given("--m"), "name the harmonic with --l L --m M");
+      settle_orbit(flags, harmonic_.orbit);
       finish(flags, harmonic_);
     });
   }
@@ -219,18 +288,26 @@ class Arguments {
     const Flags flags = command_.add("orbit", "The constants and frequencies of a geodesic",
                                      "  chebwave orbit --p 10 --e 0.5 --format json\n");
     add_orbit(flags, orbit_.orbit);
+    add_unbound_orbit(flags, orbit_.orbit);
     add_threads(flags, spare_threads_, one_thread);
     add_output(flags, output_);
-    flags.on_finish([this, flags] { finish(flags, orbit_); });
+    flags.on_finish([this, flags] {
+      settle_orbit(flags, orbit_.orbit);
+      orbit_.orbit.unbound() ? finish(flags, UnboundOrbitRequest{orbit_.orbit})
+                             : finish(flags, orbit_);
+    });
   }
 
   void add_waveform() {
     const Flags flags = command_.add(
         "waveform", "The wave at null infinity, against retarded time",
         "  chebwave waveform --p 10 --e 0.5 --theta 1 --phi 0 --output h.csv --plot h.svg\n"
-        "  chebwave waveform --radius 10 --field scalar --l 2 --m 2\n");
+        "  chebwave waveform --radius 10 --field scalar --l 2 --m 2\n"
+        "  chebwave waveform --v 0.5 --b 5 --l 2 --m 2 --from -100 --until 200\n");
     WaveformOptions& options = waveform_.options;
     add_orbit(flags, waveform_.orbit);
+    add_unbound_orbit(flags, waveform_.orbit);
+    add_times(flags, waveform_.times, "retarded time t - r*");
     const Flags mode = flags.under("One master function");
     mode.whole("--l L", mode_.l, 0, max_l, "Its degree");
     mode.whole("--m M", mode_.m, -max_l, max_l, "Its order");
@@ -256,6 +333,7 @@ class Arguments {
               "--theta A --phi B for an observer, or use 'chebwave harmonic' for amplitudes");
       waveform_.target = observer_;
       if (one_mode) waveform_.target = mode_;
+      settle_orbit(flags, waveform_.orbit);
       finish(flags, waveform_);
     });
   }
@@ -286,7 +364,9 @@ class Arguments {
         "  mpirun -n 64 chebwave survey orbits.csv --compute self-force --output force.csv\n");
     SurveyOptions& options = survey_.options;
     const Flags input = flags.under("Input");
-    input.text("ORBITS.csv", options.input, "A table with columns p and e, or radius; and a and x");
+    input.text("ORBITS.csv", options.input,
+               "A table with columns p and e, or radius, and a and x; or v and b, or energy and "
+               "angular_momentum");
     input.text("--columns p,e,...", options.columns,
                "Names the columns in order, in place of a header; _ passes one through");
     input.text("--encoding NAME", options.encoding, "If it is neither Unicode nor Windows-1252");
@@ -305,11 +385,12 @@ class Arguments {
                 "The self-force at K points of each orbit; by default at periapsis");
     flags.whole("--polar-points J", survey_.polar_points, 1, max_polar_points,
                 "And at J points of a tilt; by default at the northern one");
+    flags.toggle("--no-angle", survey_.no_angle, no_angle_help);
     add_threads(flags, options.threads, "Default: every core, or one on each MPI rank");
     flags.toggle("--no-mpi", options.no_mpi, "Run alone, even under mpirun or srun");
     const Flags output = flags.under("Output");
     output.text("--output FILE.csv", options.output, "The results (required)");
-    output.text("--plot FILE.svg", options.plot, "Map them over (p, e)");
+    output.text("--plot FILE.svg", options.plot, "Map them over the orbits");
     output.text("--amplitudes FOLDER", options.folder,
                 "Write the harmonics of each orbit's flux there, as HDF5");
     flags.on_finish([this, flags] {
@@ -333,7 +414,10 @@ class Arguments {
   CommandLine command_{"Self-forces, fluxes and waves of a particle orbiting a black hole",
                        "  chebwave self-force --radius 10\n  chebwave waveform --help\n"};
   SelfForceRequest self_force_;
+  Times times_;
   FluxRequest flux_;
+  EncounterRequest encounter_;
+  bool no_angle_ = false;
   HarmonicRequest harmonic_;
   OrbitRequest orbit_;
   WaveformRequest waveform_;

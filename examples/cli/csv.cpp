@@ -15,19 +15,9 @@ class CsvWriter {
   [[nodiscard]] const std::string& text() const { return text_; }
 
   void operator()(const SelfForceReport& report) {
+    if (by_mode_) return write_modes(report);
     for (const ForcePoint<>& point : report.points) {
-      if (by_mode_) {
-        for (std::size_t l = 0; l < point.modes.size(); ++l) {
-          NamedValues row;
-          row.add("chi", point.chi).add("l", static_cast<double>(l)).add(point.modes[l]);
-          write(report.orbit.in_kerr() ? row.add("psi", point.polar.psi) : row);
-        }
-        continue;
-      }
-      NamedValues row = start_row(report.orbit);
-      row.add(point).add(point.inside, "_inside").add(point.outside, "_outside");
-      if (point.conservative) row.add(*point.conservative, "_conservative");
-      if (point.dissipative) row.add(*point.dissipative, "_dissipative");
+      NamedValues row = point_row(report.orbit, point);
       row.add(report.flux, report.flux_error);
       row.add("lmax", report.lmax).add("converged", report.converged ? 1 : 0);
       if (report.orbit.in_kerr()) {
@@ -38,6 +28,26 @@ class CsvWriter {
       }
       write(row);
     }
+  }
+
+  void operator()(const ForceHistoryReport& report) {
+    if (by_mode_) return write_modes(report);
+    for (const ForcePoint<>& point : report.points) {
+      write(point_row(report.orbit, point)
+                .add("lmax", report.lmax)
+                .add("converged", report.converged ? 1 : 0));
+    }
+  }
+
+  void operator()(const EncounterReport& report) {
+    if (!by_mode_)
+      return write(start_row(report.orbit).add(report).add("converged", report.converged ? 1 : 0));
+    for (const ModeRadiation& mode : report.modes)
+      write(NamedValues().add("l", mode.l).add(mode.value, mode.error));
+  }
+
+  void operator()(const UnboundOrbitReport& report) {
+    write(NamedValues().add(report).add("plunges", report.outcome == Outcome::plunges ? 1 : 0));
   }
 
   void operator()(const HarmonicReport& report) {
@@ -90,7 +100,27 @@ class CsvWriter {
   }
 
  private:
-  static NamedValues start_row(const Orbit& orbit) { return {{"p", "e"}, {orbit.p, orbit.e}}; }
+  static NamedValues start_row(const Orbit& orbit) { return NamedValues().add(orbit); }
+
+  static NamedValues point_row(const Orbit& orbit, const ForcePoint<>& point) {
+    NamedValues row = start_row(orbit);
+    row.add(point).add(point.inside, "_inside").add(point.outside, "_outside");
+    if (point.conservative) row.add(*point.conservative, "_conservative");
+    if (point.dissipative) row.add(*point.dissipative, "_dissipative");
+    return row;
+  }
+
+  template <class AnyReport>
+  void write_modes(const AnyReport& report) {
+    for (const ForcePoint<>& point : report.points) {
+      for (std::size_t l = 0; l < point.modes.size(); ++l) {
+        NamedValues row;
+        row.add("chi", point.chi).add("l", static_cast<double>(l)).add(point.modes[l]);
+        if (report.orbit.unbound()) row.add("t", point.t);
+        write(report.orbit.in_kerr() ? row.add("psi", point.polar.psi) : row);
+      }
+    }
+  }
 
   void name_columns(const NamedValues& row) {
     for (const std::string& name : row.names) text_ += name + ',';

@@ -75,7 +75,13 @@ void Flags::toggle(const std::string& name, bool& target, const std::string& hel
       ->group(heading_);
 }
 
-bool Flags::given(const std::string& name) const { return subcommand_->count(name) > 0; }
+bool Flags::has(const std::string& name) const {
+  return subcommand_->get_option_no_throw(name) != nullptr;
+}
+
+bool Flags::given(const std::string& name) const {
+  return has(name) && subcommand_->count(name) > 0;
+}
 
 std::string Flags::any_given() const {
   for (const CLI::Option* option : subcommand_->parse_order()) {

@@ -55,7 +55,9 @@ class Flags {
   /// A flag without a value.
   void toggle(const std::string& name, bool& target, const std::string& help) const;
 
-  /// Whether the user gave this flag.
+  /// Whether the subcommand has this flag.
+  [[nodiscard]] bool has(const std::string& name) const;
+  /// Whether it has, and the user gave it.
   [[nodiscard]] bool given(const std::string& name) const;
   /// The name of a flag under this heading that the user gave; empty if there is none.
   [[nodiscard]] std::string any_given() const;

@@ -27,7 +27,7 @@ Json start_document(const AnyReport& report) {
                setting.second);
   }
   if constexpr (requires { report.orbit; }) {
-    document["orbit"] = {{"p", report.orbit.p}, {"e", report.orbit.e}};
+    document["orbit"] = with(NamedValues().add(report.orbit));
     if (const auto resonance = resonance_of(report.orbit)) {
       document["resonance"] = {
           {"k", resonance->k}, {"n", resonance->n}, {"note", describe(*resonance)}};
@@ -42,11 +42,14 @@ Json start_document(const AnyReport& report) {
   return document;
 }
 
-Json document_of(const SelfForceReport& report) {
+/// The lists `points` and `modes`.
+template <class AnyReport>
+std::pair<Json, Json> points_and_modes(const AnyReport& report) {
   Json points = Json::array();
   Json modes = Json::array();
   for (const ForcePoint<>& point : report.points) {
     Json entry = with(NamedValues().add(point));
+    if (report.orbit.unbound()) entry["phi"] = point.chi;
     entry["inside"] = with(NamedValues().add(point.inside));
     entry["outside"] = with(NamedValues().add(point.outside));
     if (point.conservative) entry["conservative"] = with(NamedValues().add(*point.conservative));
@@ -61,7 +64,20 @@ Json document_of(const SelfForceReport& report) {
     }
     points.push_back(entry);
   }
+  return {points, modes};
+}
+
+Json document_of(const ForceHistoryReport& report) {
   Json document = start_document(report);
+  const auto [points, modes] = points_and_modes(report);
+  document["points"] = points;
+  document["modes"] = modes;
+  return document;
+}
+
+Json document_of(const SelfForceReport& report) {
+  Json document = start_document(report);
+  const auto [points, modes] = points_and_modes(report);
   document["points"] = points;
   document["flux"] = with(NamedValues().add(report.flux, report.flux_error).add_carter(report));
   for (const Balance& balance : balances(report)) {
@@ -95,6 +111,29 @@ Json document_of(const HarmonicReport& report) {
 
 Json document_of(const OrbitReport& report) {
   return with(NamedValues().add(report), start_document(report));
+}
+
+Json document_of(const UnboundOrbitReport& report) {
+  Json document = start_document(report);
+  document["outcome"] = name_of(report.outcome);
+  return with(NamedValues().add(report), document);
+}
+
+Json document_of(const EncounterReport& report) {
+  Json document = start_document(report);
+  document["outcome"] = name_of(report.outcome);
+  document["radiated"] = with(NamedValues().add(report.radiated, report.error));
+  if (report.field == Field::scalar && report.outcome == Outcome::scatters) {
+    NamedValues angle = NamedValues().add_angle(report);
+    if (report.angle)
+      angle.add("by_force", report.angle->by_force).add("by_radiation", report.angle->by_radiation);
+    document["angle"] = with(angle);
+  }
+  Json& modes = document["modes"] = Json::array();
+  for (const ModeRadiation& mode : report.modes) {
+    modes.push_back(with(NamedValues().add(mode.value, mode.error), {{"l", mode.l}}));
+  }
+  return document;
 }
 
 Json document_of(const FluxReport& report) {

@@ -1,5 +1,7 @@
 #include "cli/named_values.hpp"
 
+#include <cmath>
+
 #include "cli/names.hpp"
 
 namespace chebwave::cli {
@@ -56,6 +58,30 @@ NamedValues& NamedValues::add(const OrbitConstants& constants) {
   add("carter", constants.carter).add("omega_r", constants.omega_r);
   add("omega_theta", constants.omega_theta).add("omega_phi", constants.omega_phi);
   return add("separatrix", constants.separatrix);
+}
+
+NamedValues& NamedValues::add(const Orbit& orbit) {
+  const auto [first, second] = names_of(orbit.given);
+  return add(first, orbit.p).add(second, orbit.e);
+}
+
+NamedValues& NamedValues::add(const UnboundOrbitReport& orbit) {
+  add("energy", orbit.geodesic.energy).add("angular_momentum", orbit.geodesic.angular_momentum);
+  add("v", orbit.v).add("b", orbit.b).add("periapsis", orbit.periapsis.value_or(NAN));
+  return add("angle", orbit.angle.value_or(NAN)).add("capture", orbit.capture);
+}
+
+NamedValues& NamedValues::add_angle(const EncounterReport& report, const std::string& prefix) {
+  constexpr Estimate<> none{NAN, NAN};
+  const AngleShift shift = report.angle.value_or(AngleShift{none, none, none, none});
+  add(prefix + "geodesic", report.geodesic_angle).add(prefix + "conservative", shift.conservative);
+  return add(prefix + "dissipative", shift.dissipative);
+}
+
+NamedValues& NamedValues::add(const EncounterReport& report) {
+  add("plunges", report.outcome == Outcome::plunges ? 1 : 0).add(report.radiated, report.error);
+  if (report.field == Field::scalar) add_angle(report, "angle_");
+  return add("lmax", report.lmax);
 }
 
 NamedValues& NamedValues::add(const Amplitude<>& amplitude, const std::string& prefix) {

@@ -40,6 +40,14 @@ struct NamedValues {
   }
   /// energy, angular_momentum, carter, the three frequencies and separatrix.
   NamedValues& add(const OrbitConstants& constants);
+  /// The two numbers that gave it.
+  NamedValues& add(const Orbit& orbit);
+  /// energy, angular_momentum, v, b, periapsis, angle and capture; NaN where there is none.
+  NamedValues& add(const UnboundOrbitReport& orbit);
+  /// geodesic, conservative and dissipative, each with its error and with `prefix` before it.
+  NamedValues& add_angle(const EncounterReport& report, const std::string& prefix = "");
+  /// What follows the orbit in a row of totals.
+  NamedValues& add(const EncounterReport& report);
   /// real, imag and error, with `prefix` before each.
   NamedValues& add(const Amplitude<>& amplitude, const std::string& prefix = "");
   /// l, m, k, n, omega, eigenvalue, the two amplitudes, the fluxes and their errors.

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "chebwave/particle/results.hpp"
+#include "chebwave/particle/encounter_results.hpp"
 
 namespace chebwave::cli {
 
@@ -24,6 +24,8 @@ inline constexpr std::array flux_names{"energy_infinity", "energy_horizon",
 inline constexpr std::array method_names{"automatic", "steady", "evolve", "paper"};
 /// In the order of Field.
 inline constexpr std::array field_names{"scalar", "gravity"};
+/// In the order of Outcome.
+inline constexpr std::array outcome_names{"scatters", "plunges"};
 /// In the order of Differentiation.
 inline constexpr std::array derivative_names{"fastest", "matrix", "fft"};
 /// In the order of Coupling.
@@ -31,6 +33,10 @@ inline constexpr std::array coupling_names{"averaged", "penalty"};
 
 inline const char* name_of(Method method) {
   return method_names.at(static_cast<std::size_t>(method));
+}
+
+inline const char* name_of(Outcome outcome) {
+  return outcome_names.at(static_cast<std::size_t>(outcome));
 }
 
 inline const char* name_of(Field field) { return field_names.at(static_cast<std::size_t>(field)); }

@@ -7,6 +7,7 @@
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/output_file.hpp"
+#include "cli/unbound.hpp"
 #include "support/gnuplot.hpp"
 
 namespace chebwave::cli {
@@ -16,6 +17,9 @@ using gnuplot::Figure;
 using gnuplot::Panel;
 using gnuplot::Series;
 using gnuplot::Style;
+
+constexpr std::size_t most_marks = 48;
+constexpr int dark_pen = 6;
 
 void add_point(Series& series, double x, double y) {
   series.x.push_back(x);
@@ -52,8 +56,6 @@ Panel loop(const SelfForceReport& report, std::size_t component) {
     if (k >= turn) add_point(inward, point.r, point.value.*member);
     if (point.conservative) add_point(conservative, point.r, (*point.conservative).*member);
   }
-  constexpr std::size_t most_marks = 48;
-  constexpr int dark_pen = 6;
   Series marks{.style = Style::points, .pen = dark_pen};
   for (const ForcePoint<>& point : report.points) {
     if (report.points.size() <= most_marks) add_point(marks, point.r, point.value.*member);
@@ -141,12 +143,90 @@ Figure figure_of(const FluxReport& report) {
           .panels = {by_l, by_mode}};
 }
 
+/// The orbit's plane, with the horizon.
+Panel path_panel(const Orbit& orbit) {
+  Series path{.title = "path"};
+  Series start{.title = "incoming", .style = Style::points, .pen = 0};
+  double extent = 0;
+  for (const auto& [r, phi] : path_of(orbit)) {
+    add_point(path, r * std::cos(phi), r * std::sin(phi));
+    extent = std::max(extent, r);
+  }
+  add_point(start, path.x.front(), path.y.front());
+  Series horizon{.title = "horizon", .pen = dark_pen};
+  for (int degrees = 0; degrees <= 360; degrees += 5) {
+    const double angle = degrees * std::numbers::pi / 180;
+    add_point(horizon, 2 * std::cos(angle), 2 * std::sin(angle));
+  }
+  return {.x = {.label = "r cos φ", .min = -extent, .max = extent},
+          .y = {.label = "r sin φ", .min = -extent, .max = extent},
+          .legend = gnuplot::Legend::outside,
+          .series = {path, start, horizon},
+          .to_scale = true};
+}
+
+/// One component against t. In a plunge F_r grows without bound, and f F_r does not.
+Panel history(const ForceHistoryReport& report, std::size_t component) {
+  const auto member = Force<>::components.at(component);
+  const bool scaled = member == &Force<>::r && !report.points.front().conservative;
+  const auto shown = [&](const ForcePoint<>& point) {
+    constexpr double least_height = 1e-10;  // below it, r − 2 has lost its digits
+    return !scaled                      ? point.value.*member
+           : point.r > 2 + least_height ? (1 - 2 / point.r) * point.value.r
+                                        : NAN;
+  };
+  Series whole{.title = "whole"};
+  Series conservative{.title = "conservative part", .style = Style::dashed};
+  for (const ForcePoint<>& point : report.curve) {
+    add_point(whole, point.t, shown(point));
+    if (point.conservative) add_point(conservative, point.t, (*point.conservative).*member);
+  }
+  Series marks{.style = Style::points, .pen = dark_pen};
+  for (const ForcePoint<>& point : report.points) {
+    if (report.points.size() <= most_marks) add_point(marks, point.t, shown(point));
+  }
+  return {.x = {.label = "t"},
+          .y = {.label = scaled ? "(1 − 2/r) F_r" : force_names.at(component)},
+          .legend = gnuplot::Legend::below,
+          .series = {whole, conservative, marks}};
+}
+
+Figure figure_of(const ForceHistoryReport& report) {
+  Figure figure{.title = "Scalar self-force at " + describe(report.orbit),
+                .columns = 3,
+                .panels = {path_panel(report.orbit)}};
+  for (std::size_t i = 0; i < force_names.size(); ++i) figure.panels.push_back(history(report, i));
+  return figure;
+}
+
+Figure figure_of(const EncounterReport& report) {
+  Panel by_l{.x = {.label = "l"},
+             .y = {.label = "|radiated|", .log = true},
+             .legend = gnuplot::Legend::below};
+  for (std::size_t i = 0; i < flux_names.size(); ++i) {
+    Series& totals = by_l.series.emplace_back(
+        Series{.title = flux_names.at(i), .style = Style::lines_and_points});
+    const auto member = Fluxes<>::components.at(i);
+    for (const ModeRadiation& mode : report.modes) {
+      if (std::abs(mode.value.*member) > mode.error.*member)
+        add_point(totals, mode.l, std::abs(mode.value.*member));
+    }
+  }
+  return {
+      .title = detail::text("Encounter (", name_of(report.field), ") at ", describe(report.orbit)),
+      .columns = 2,
+      .panels = {path_panel(report.orbit), by_l}};
+}
+
 Figure figure_of(const WaveformReport& report) {
   Panel panel{.x = {.label = "retarded time"},
               .legend = gnuplot::Legend::outside,
               .series = {{.title = report.real_name, .x = report.t, .y = report.real},
                          {.title = report.imag_name, .x = report.t, .y = report.imag}}};
-  if (report.t.size() > 1) panel.x.max = report.t.back();
+  if (report.t.back() > report.t.front()) {
+    panel.x.min = report.t.front();
+    panel.x.max = report.t.back();
+  }
   return {.title = report.subject + " at " + describe(report.orbit),
           .panel_width = 1000,
           .panels = {panel}};
@@ -194,7 +274,10 @@ std::string plot(const OrbitMap& map) {
       std::adjacent_find(map.orbits.begin(), map.orbits.end(), differ) == map.orbits.end();
   const bool wide = !map.orbits.empty() && map.orbits.back().p > 30 * map.orbits.front().p;
   Figure figure{.title = detail::text("Survey: ", map.orbits.size(), " orbits"), .columns = 2};
-  if (one_e && !map.orbits.empty()) figure.title += " with e = " + shortest(map.orbits.front().e);
+  const auto [first, second] =
+      names_of(map.orbits.empty() ? Given::p_and_e : map.orbits.front().given);
+  if (one_e && !map.orbits.empty())
+    figure.title += detail::text(" with ", second, " = ") + shortest(map.orbits.front().e);
   for (std::size_t k = 0; k < map.names.size(); ++k) {
     Series series{.style = Style::points};
     double least = HUGE_VAL;
@@ -207,8 +290,8 @@ std::string plot(const OrbitMap& map) {
       if (!one_e) series.colour.push_back(magnitude);
     }
     const gnuplot::Axis magnitude{.label = '|' + map.names[k] + '|', .log = most > 100 * least};
-    figure.panels.push_back({.x = {.label = "p", .log = wide},
-                             .y = one_e ? magnitude : gnuplot::Axis{.label = "e"},
+    figure.panels.push_back({.x = {.label = first, .log = wide},
+                             .y = one_e ? magnitude : gnuplot::Axis{.label = second},
                              .colour = magnitude,
                              .series = {series}});
   }

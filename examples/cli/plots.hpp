@@ -22,7 +22,8 @@ void require_plottable(const std::string& plot, const std::string& output);
 
 /// The report's figure, as SVG.
 std::string plot(const Report& report);
-/// Magnitudes in colour over (p, e), or against p if all orbits share one e.
+/// Magnitudes in colour over the two numbers of the orbits, or against the first if all share the
+/// second.
 std::string plot(const OrbitMap& map);
 
 }  // namespace chebwave::cli

@@ -22,6 +22,7 @@ std::string settings_line(const SurveyRequest& request) {
   if (request.lmax) line += detail::text(" --lmax ", *request.lmax);
   if (request.points) line += detail::text(" --points ", *request.points);
   if (request.polar_points) line += detail::text(" --polar-points ", *request.polar_points);
+  if (request.no_angle) line += " --no-angle";
   if (!request.options.folder.empty()) line += " --amplitudes " + request.options.folder;
   return line;
 }
@@ -70,12 +71,12 @@ NamedValues survey_row(const FluxReport& report) {
   return with_resonance(row.add("dx_dt", report.rates.x), report.orbit);
 }
 
-Outcome self_force_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
+OrbitResult self_force_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
   auto options = options_for<SelfForceOptions>(request, threads);
   options.points = request.points.value_or(options.points);
   options.polar_points = request.polar_points.value_or(options.polar_points);
   const SelfForceReport report = solve(SelfForceRequest{.orbit = orbit, .options = options});
-  Outcome outcome{.converged = report.converged, .rows = {}};
+  OrbitResult outcome{.converged = report.converged, .rows = {}};
   for (const ForcePoint<>& point : report.points) {
     if ((request.points || point.chi == 0) && (request.polar_points || point.polar.psi == 0))
       outcome.rows.push_back(survey_row(report, point).values);
@@ -83,7 +84,7 @@ Outcome self_force_outcome(const SurveyRequest& request, const Orbit& orbit, int
   return outcome;
 }
 
-Outcome flux_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
+OrbitResult flux_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
   auto options = options_for<FluxOptions>(request, threads);
   options.field = request.flux_of.value_or(options.field);
   options.harmonics = !request.options.folder.empty();
@@ -92,18 +93,43 @@ Outcome flux_outcome(const SurveyRequest& request, const Orbit& orbit, int threa
   return {.converged = report.converged, .rows = {survey_row(report).values}};
 }
 
-}  // namespace
+OrbitResult encounter_outcome(const SurveyRequest& request, const Orbit& orbit, int threads) {
+  const EncounterOptions options{.field = request.flux_of.value_or(Field::scalar),
+                                 .tolerance = request.tolerance,
+                                 .lmax = request.lmax,
+                                 .threads = threads,
+                                 .angle = !request.no_angle};
+  const EncounterReport report = solve(EncounterRequest{orbit, options});
+  return {.converged = report.converged, .rows = {NamedValues().add(report).values}};
+}
 
-Quantity quantity_of(const SurveyRequest& request) {
-  const std::string& folder = request.options.folder;
-  detail::require(folder.find_first_of("\r\n") == std::string::npos,
-                  "the name of the --amplitudes folder has a line end; choose another");
-  if (!folder.empty()) require_hdf5();
+/// The same quantity, with the columns of `encounter`.
+Quantity for_unbound(const SurveyRequest& request, Quantity quantity, Given given) {
+  detail::require(
+      !request.points && !request.polar_points && request.options.folder.empty() &&
+          request.method != Method::steady,
+      "the orbits are unbound, so a survey gives the totals of each encounter; leave out --points, "
+      "--polar-points, --amplitudes and --method");
+  // A journal of other orbits has other columns, and must not pass for this one.
+  quantity.settings += detail::text(", by ", names_of(given)[0], " and ", names_of(given)[1]);
+  EncounterReport blank{};
+  blank.field = request.flux_of.value_or(Field::scalar);
+  quantity.columns = NamedValues().add(blank).names;
+  quantity.format_1_columns.clear();
+  quantity.mapped = {flux_names.begin(), flux_names.end()};
+  if (blank.field == Field::scalar && !request.no_angle) {
+    quantity.mapped.insert(quantity.mapped.end(), {"angle_conservative", "angle_dissipative"});
+  }
+  return quantity;
+}
+
+Quantity for_bound(const SurveyRequest& request) {
   Quantity quantity;
   quantity.settings = settings_line(request);
   quantity.format_1_columns = format_1_columns(request);
   quantity.cost = cost_of;
   quantity.compute = [request](const Orbit& orbit, int threads) {
+    if (orbit.unbound()) return encounter_outcome(request, orbit, threads);
     return (request.flux_of ? flux_outcome : self_force_outcome)(request, orbit, threads);
   };
   if (request.flux_of) {
@@ -115,6 +141,22 @@ Quantity quantity_of(const SurveyRequest& request) {
     quantity.columns = survey_row({}, {}).names;
     quantity.mapped = {force_names.begin(), force_names.end()};
   }
+  return quantity;
+}
+
+}  // namespace
+
+Quantity quantity_of(const SurveyRequest& request) {
+  const std::string& folder = request.options.folder;
+  detail::require(folder.find_first_of("\r\n") == std::string::npos,
+                  "the name of the --amplitudes folder has a line end; choose another");
+  if (!folder.empty()) require_hdf5();
+  Quantity quantity = for_bound(request);
+  quantity.for_orbits = [request](Given given) {
+    if (given != Given::p_and_e) return for_unbound(request, for_bound(request), given);
+    detail::require(!request.no_angle, "--no-angle is for unbound orbits; leave it out");
+    return for_bound(request);
+  };
   return quantity;
 }
 

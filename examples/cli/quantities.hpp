@@ -7,7 +7,7 @@
 
 namespace chebwave::cli {
 
-/// The same numbers as `self-force` or `flux` give for each orbit alone.
+/// The same numbers as `self-force`, `flux` or `encounter` give for each orbit alone.
 Quantity quantity_of(const SurveyRequest& request);
 
 }  // namespace chebwave::cli

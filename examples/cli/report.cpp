@@ -17,9 +17,11 @@ std::vector<Balance> balances(const SelfForce<>& force) {
 }
 
 std::string describe(const Orbit& orbit) {
-  const std::string shape = orbit.e == 0
-                                ? "r = " + shortest(orbit.p)
-                                : "p = " + shortest(orbit.p) + ", e = " + shortest(orbit.e);
+  const auto [first, second] = names_of(orbit.given);
+  const std::string shape =
+      orbit.e == 0 && !orbit.unbound()
+          ? "r = " + shortest(orbit.p)
+          : detail::text(first, " = ", shortest(orbit.p), ", ", second, " = ", shortest(orbit.e));
   return orbit.in_kerr() ? "a = " + shortest(orbit.a) + ", " + shape + ", x = " + shortest(orbit.x)
                          : shape;
 }

@@ -2,6 +2,7 @@
 /// Results, with what the writers of tables, JSON, CSV and plots need to know about them.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <utility>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "chebwave/kerr/resonance.hpp"
+#include "chebwave/particle/encounter_results.hpp"
 #include "chebwave/particle/kerr_rates.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
@@ -51,6 +53,33 @@ struct OrbitReport : OrbitConstants {
   bool converged = true;
 };
 
+/// The result of `orbit` on an unbound orbit.
+struct UnboundOrbitReport : UnboundConstants {
+  UnboundGeodesic geodesic{};
+  Orbit orbit;
+  Settings settings{};
+  bool converged = true;
+};
+
+/// The result of `self-force` on an unbound orbit.
+struct ForceHistoryReport : ForceHistory {
+  Orbit orbit;
+  Settings settings{};
+  Method method = Method::evolve;
+  int digits = std::numeric_limits<double>::digits10;
+  std::vector<ForcePoint<>> curve{};  ///< Enough points for smooth curves, if a plot needs them.
+};
+
+/// The result of `encounter`.
+struct EncounterReport : Encounter {
+  Orbit orbit;
+  Settings settings{};
+  Field field{};
+  Estimate<> geodesic_angle{};  ///< NaN in a plunge.
+  Method method = Method::evolve;
+  int digits = std::numeric_limits<double>::digits10;
+};
+
 /// The result of `waveform`.
 struct WaveformReport : Waveform {
   Orbit orbit;
@@ -71,8 +100,9 @@ struct RingdownReport : Ringdown {
 };
 
 /// The result of any subcommand but `survey`.
-using Report = std::variant<SelfForceReport, FluxReport, HarmonicReport, OrbitReport,
-                            WaveformReport, RingdownReport>;
+using Report =
+    std::variant<SelfForceReport, FluxReport, HarmonicReport, OrbitReport, WaveformReport,
+                 RingdownReport, UnboundOrbitReport, ForceHistoryReport, EncounterReport>;
 
 /// One side of the balance law against the other.
 struct Balance {
@@ -89,7 +119,7 @@ struct Balance {
 /// fluxes from the field at the particle, so that the law could not fail.
 std::vector<Balance> balances(const SelfForce<>& force);
 
-/// "r = 10", "p = 7, e = 0.3" or "a = 0.9, r = 6, x = 0.5".
+/// "r = 10", "p = 7, e = 0.3", "v = 0.5, b = 10" or "a = 0.9, r = 6, x = 0.5".
 std::string describe(const Orbit& orbit);
 /// "Quasinormal frequencies of spin 2, l = 2".
 std::string describe(const RingdownReport& report);

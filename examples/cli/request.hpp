@@ -6,7 +6,7 @@
 #include <string>
 #include <variant>
 
-#include "chebwave/particle/results.hpp"
+#include "chebwave/particle/encounter_results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
 #include "cli/orbit.hpp"
@@ -37,6 +37,31 @@ struct SelfForceRequest {
   bool curve = false;  ///< Whether a plot needs enough points for smooth loops.
 };
 
+/// --from and --until, on an unbound orbit. By default they take in the whole encounter.
+struct Times {
+  std::optional<double> from{};
+  std::optional<double> until{};
+};
+
+/// `chebwave self-force` on an unbound orbit
+struct ForceHistoryRequest {
+  Orbit orbit{};
+  Times times{};
+  SelfForceOptions options{};
+  bool curve = false;  ///< Whether a plot needs enough points for smooth curves.
+};
+
+/// `chebwave encounter`
+struct EncounterRequest {
+  Orbit orbit{};
+  EncounterOptions options{};
+};
+
+/// `chebwave orbit` on an unbound orbit
+struct UnboundOrbitRequest {
+  Orbit orbit{};
+};
+
 /// `chebwave flux`
 struct FluxRequest {
   Orbit orbit{};
@@ -60,6 +85,7 @@ struct WaveformRequest {
   Orbit orbit{};
   std::variant<Mode, Observer> target{};
   WaveformOptions options{.field = Field::gravity};
+  Times times{};
 };
 
 /// `chebwave ringdown`
@@ -74,6 +100,7 @@ struct SurveyRequest {
   std::optional<int> lmax{};
   std::optional<int> points{};        ///< Nothing for periapsis alone.
   std::optional<int> polar_points{};  ///< Likewise for the northern turning point.
+  bool no_angle = false;              ///< Whether to leave out the shifts of a scattering angle.
 };
 
 /// The forms of a report.
@@ -91,7 +118,8 @@ struct Output {
 /// A subcommand with its arguments.
 struct Request {
   std::variant<SelfForceRequest, FluxRequest, HarmonicRequest, OrbitRequest, WaveformRequest,
-               RingdownRequest, SurveyRequest>
+               RingdownRequest, SurveyRequest, ForceHistoryRequest, EncounterRequest,
+               UnboundOrbitRequest>
       task;
   Output output;  ///< A survey has its own.
 };

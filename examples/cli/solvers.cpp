@@ -186,11 +186,20 @@ WaveformReport solve(const WaveformRequest& request, const Progress& progress) {
   WaveformOptions options = request.options;
   options.progress = progress;
   const auto solve_for = [&](const auto& target) {
-    WaveformReport report{waveform_on(request.orbit, target, options), request.orbit, {}};
+    const bool unbound = request.orbit.unbound();
+    WaveformReport report{
+        unbound ? unbound_waveform(request, options) : waveform_on(request.orbit, target, options),
+        request.orbit,
+        {}};
     report.settings = settings_of(report, options.lmax);
-    report.settings.insert(report.settings.end(), {{"field", std::string(name_of(options.field))},
-                                                   {"periods", options.periods},
-                                                   {"samples", options.samples}});
+    report.settings.emplace_back("field", std::string(name_of(options.field)));
+    if (unbound) {
+      report.settings.insert(report.settings.end(),
+                             {{"from", report.t.front()}, {"until", report.t.back()}});
+    } else {
+      report.settings.emplace_back("periods", options.periods);
+    }
+    report.settings.emplace_back("samples", options.samples);
     report.subject = options.field == Field::gravity ? "Gravitational wave" : "Scalar wave";
     name_target(target, options.field, report);
     return report;
@@ -208,6 +217,7 @@ RingdownReport solve(const RingdownRequest& request, const Progress& /*progress*
 }
 
 double cost_of(const Orbit& orbit) {
+  if (orbit.unbound()) return encounter_cost(orbit);
   return with_geodesic(orbit, [](const auto& geodesic) { return estimated_cost(geodesic); });
 }
 

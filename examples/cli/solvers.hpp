@@ -1,9 +1,10 @@
 /// \file
-/// The command's calls into the library. Only solvers.cpp sees the numerical headers.
+/// The command's calls into the library. Only these and unbound.cpp see the numerical headers.
 #pragma once
 
 #include "cli/report.hpp"
 #include "cli/request.hpp"
+#include "cli/unbound.hpp"
 
 namespace chebwave::cli {
 

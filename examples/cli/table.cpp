@@ -33,7 +33,7 @@ std::string aligned(const std::vector<Row>& rows) {
   return lines;
 }
 
-std::string error_text(double error) { return scientific(error, 2); }
+std::string error_text(double error) { return std::isnan(error) ? "none" : scientific(error, 2); }
 
 std::string coordinate_text(double value) { return shortest(std::round(value * 1e4) / 1e4); }
 
@@ -61,6 +61,11 @@ class DigitCounter {
     for (const ForcePoint<>& point : report.points) cover_each(point.value, point.error);
     cover_each(report.flux, report.flux_error);
   }
+  void operator()(const ForceHistoryReport& report) {
+    for (const ForcePoint<>& point : report.points) cover_each(point.value, point.error);
+  }
+  void operator()(const EncounterReport& report) { cover_each(report.radiated, report.error); }
+  void operator()(const UnboundOrbitReport& /*report*/) { digits_ = 15; }
   void operator()(const FluxReport& report) { cover_each(report.value, report.error); }
   void operator()(const HarmonicReport& report) {
     for (const auto& end : {report.infinity, report.horizon}) cover(std::abs(end.value), end.error);
@@ -96,9 +101,43 @@ class TableWriter {
         "Scalar self-force at " + describe(report.orbit) + '\n' + method_line(report);
     const bool tilted = report.orbit.tilted();
     text += report.orbit.e == 0 && !tilted ? at_one_point(report.points.front())
-                                           : along_orbit(report.points, tilted);
+                                           : along_orbit(report.points, report.orbit);
     text += fluxes(report.flux, report.flux_error, report) + balance_law(report);
-    return by_mode_ ? text + regularised_modes(report.points, tilted) : text;
+    return by_mode_ ? text + regularised_modes(report.points, report.orbit) : text;
+  }
+
+  std::string operator()(const ForceHistoryReport& report) const {
+    const std::string text = "Scalar self-force at " + describe(report.orbit) + '\n' +
+                             method_line(report) + along_orbit(report.points, report.orbit);
+    return by_mode_ ? text + regularised_modes(report.points, report.orbit) : text;
+  }
+
+  std::string operator()(const EncounterReport& report) const {
+    std::string text =
+        detail::text(adjective(report.field), " radiation at ", describe(report.orbit), ", which ",
+                     name_of(report.outcome), '\n', method_line(report),
+                     aligned(flux_rows("radiated", report.radiated, report.error)));
+    if (report.outcome == Outcome::scatters) {
+      std::vector<Row> rows{{"angle", "value", "error"},
+                            estimate("geodesic", report.geodesic_angle)};
+      if (report.angle) {
+        rows.insert(rows.end(), {estimate("conservative shift", report.angle->conservative),
+                                 estimate("dissipative shift", report.angle->dissipative),
+                                 estimate("  from the force", report.angle->by_force),
+                                 estimate("  from the radiation", report.angle->by_radiation)});
+      }
+      text += aligned(rows);
+    }
+    if (!by_mode_) return text;
+    std::vector<Row> rows{extend({"l"}, flux_names)};
+    for (const ModeRadiation& mode : report.modes)
+      rows.push_back(with_values({std::to_string(mode.l)}, mode.value));
+    return text + aligned(rows);
+  }
+
+  std::string operator()(const UnboundOrbitReport& report) const {
+    return detail::text("The geodesic ", describe(report.orbit), ", which ",
+                        name_of(report.outcome), '\n', listed(NamedValues().add(report)));
   }
 
   std::string operator()(const FluxReport& report) const {
@@ -129,13 +168,7 @@ class TableWriter {
   }
 
   std::string operator()(const OrbitReport& report) const {
-    const NamedValues constants = NamedValues().add(report);
-    std::vector<Row> rows;
-    for (std::size_t i = 0; i < constants.names.size(); ++i) {
-      const double number = constants.values[i];
-      rows.push_back({constants.names[i], std::isnan(number) ? "none" : value(number)});
-    }
-    return "The geodesic " + describe(report.orbit) + '\n' + aligned(rows);
+    return "The geodesic " + describe(report.orbit) + '\n' + listed(NamedValues().add(report));
   }
 
   std::string operator()(const WaveformReport& report) const {
@@ -171,7 +204,16 @@ class TableWriter {
   }
 
  private:
-  [[nodiscard]] std::string value(double number) const { return scientific(number, digits_); }
+  [[nodiscard]] std::string value(double number) const {
+    return std::isnan(number) ? "none" : scientific(number, digits_);
+  }
+
+  [[nodiscard]] std::string listed(const NamedValues& numbers) const {
+    std::vector<Row> rows;
+    for (std::size_t i = 0; i < numbers.names.size(); ++i)
+      rows.push_back({numbers.names[i], value(numbers.values[i])});
+    return aligned(rows);
+  }
 
   static Row extend(Row row, const std::array<const char*, 4>& names) {
     row.insert(row.end(), names.begin(), names.end());
@@ -202,23 +244,24 @@ class TableWriter {
     return {name, value(number.value), error_text(number.error)};
   }
 
-  /// The anomalies of a point, or without one their names.
-  static Row place(const ForcePoint<>* point, bool tilted) {
+  /// The anomalies or the time of a point, or without one their names.
+  static Row place(const ForcePoint<>* point, const Orbit& orbit) {
+    if (orbit.unbound()) return {point != nullptr ? coordinate_text(point->t) : "t"};
     Row row{point != nullptr ? coordinate_text(point->chi / std::numbers::pi) : "chi/pi"};
-    if (tilted)
+    if (orbit.tilted())
       row.push_back(point != nullptr ? coordinate_text(point->polar.psi / std::numbers::pi)
                                      : "psi/pi");
     return row;
   }
 
   [[nodiscard]] std::string along_orbit(const std::vector<ForcePoint<>>& points,
-                                        bool tilted) const {
+                                        const Orbit& orbit) const {
     const auto table = [&](const char* name, auto complete) {
-      std::vector<Row> rows{place(nullptr, tilted)};
+      std::vector<Row> rows{place(nullptr, orbit)};
       rows[0].insert(rows[0].end(),
                      {"r", name, "error", "inside", "outside", "conservative", "dissipative"});
       for (const ForcePoint<>& point : points) {
-        rows.push_back(place(&point, tilted));
+        rows.push_back(place(&point, orbit));
         rows.back().push_back(coordinate_text(point.r));
         complete(rows.back(), point);
       }
@@ -233,21 +276,27 @@ class TableWriter {
           row.push_back(part ? value((*part).*member) : "-");
       });
     }
-    if (!tilted) return text;
+    if (!orbit.tilted()) return text;
     return text + table("F_theta", [&](Row& row, const ForcePoint<>& point) {
              row.insert(row.end(), {value(point.polar.value), error_text(point.polar.error)});
              for (const auto& part : polar_parts) row.push_back(value(point.polar.*part.second));
            });
   }
 
-  template <class AnyReport>
-  [[nodiscard]] std::string fluxes(const Fluxes<>& values, const Fluxes<>& errors,
-                                   const AnyReport& report) const {
-    std::vector<Row> rows{{"flux", "value", "error"}};
+  [[nodiscard]] std::vector<Row> flux_rows(const char* title, const Fluxes<>& values,
+                                           const Fluxes<>& errors) const {
+    std::vector<Row> rows{{title, "value", "error"}};
     for (std::size_t i = 0; i < flux_names.size(); ++i) {
       const auto member = Fluxes<>::components.at(i);
       rows.push_back(estimate(flux_names.at(i), {values.*member, errors.*member}));
     }
+    return rows;
+  }
+
+  template <class AnyReport>
+  [[nodiscard]] std::string fluxes(const Fluxes<>& values, const Fluxes<>& errors,
+                                   const AnyReport& report) const {
+    std::vector<Row> rows = flux_rows("flux", values, errors);
     if (report.orbit.tilted()) {
       rows.insert(rows.end(), {estimate("carter_infinity", report.carter_infinity),
                                estimate("carter_horizon", report.carter_horizon)});
@@ -287,9 +336,9 @@ class TableWriter {
   }
 
   [[nodiscard]] std::string regularised_modes(const std::vector<ForcePoint<>>& points,
-                                              bool tilted) const {
+                                              const Orbit& orbit) const {
     const auto at = [&](const ForcePoint<>* point, const std::string& l) {
-      Row row = place(point, tilted);
+      Row row = place(point, orbit);
       row.push_back(l);
       return row;
     };

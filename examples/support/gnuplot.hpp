@@ -68,6 +68,7 @@ struct Panel {
   Axis colour{};                      ///< The colour bar, for series with `colour`.
   Legend legend = Legend::top_right;  ///< Where the legend goes.
   std::vector<Series> series{};       ///< The curves.
+  bool to_scale = false;              ///< Whether a unit is as long on both axes.
 };
 
 /// Panels in rows.
@@ -175,6 +176,7 @@ inline void write_panel(std::ostream& out, const Panel& panel) {
                                "outside top right",   "below horizontal Left reverse"};
   out << "set title " << quote(panel.title) << '\n';
   out << "set key " << legends.at(static_cast<std::size_t>(panel.legend)) << " samplen 2\n";
+  out << (panel.to_scale ? "set size ratio -1\n" : "set size noratio\n");
   write_axis(out, "x", panel.x);
   write_axis(out, "y", panel.y);
   write_colour_bar(out, panel);

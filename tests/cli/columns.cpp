@@ -122,6 +122,26 @@ TEST_CASE("a column that agrees with the orbit, or cannot describe one, passes t
   }
 }
 
+TEST_CASE("unbound orbits go by v and b, or by energy and angular momentum") {
+  for (const std::string header :
+       {"v,b", "v_inf,b/M", "$v_\\infty$ [c],impact parameter", "speed,b [M]"}) {
+    CHECK(OrbitTable(header + "\n0.5,10\n").orbits() ==
+          std::vector<Orbit>{{0.5, 10, 0, 1, Given::v_and_b}});
+  }
+  for (const std::string header : {"energy,angular_momentum", "E,L", "E/mu,L_z"}) {
+    CHECK(OrbitTable(header + "\n1,0\n").orbits() ==
+          std::vector<Orbit>{{1, 0, 0, 1, Given::energy_and_momentum}});
+  }
+  CHECK(rows_by("b,v", "10 0.5\n") == "0.5 10\n");
+  CHECK(rows_in("p,e,v,b\n10,0,0.316,7\n") == "10 0|0.316|7\n");
+  CHECK_THAT(notes_on("v,b,L,r_min\n0.2,21,4.2866,4.9823\n"),
+             says("checked as the angular momentum") && says("checked as the periapsis"));
+  check_refused([] { rows_in("v,b,E\n0.5,10,1.3\n"); }, "column 3 ('E')");
+  check_refused([] { rows_in("v [km/s],b\n0.5,10\n"); }, "the unit");
+  check_refused([] { rows_in("E,L\n0.95,3.8\n"); }, "not unbound");
+  check_refused([] { rows_in("v,b\n0.5,10\n# E,L\n1.1,6\n"); }, "a second header");
+}
+
 TEST_CASE("columns a and x give the orbit, and other columns are checked against that orbit") {
   const std::pair<const char*, const char*> cases[] = {
       {"a,p,e,x\n0.9,10,0,1\n", "10 0 a 0.9 x 1|0.9|1\n"},

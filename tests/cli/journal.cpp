@@ -43,7 +43,7 @@ TEST_CASE_METHOD(OldSurvey, "new columns are empty in the rows of each earlier v
   continue_with(journal_line("format\t2\t" + middle.line()) +
                 journal_line(middle.mark() + "\t8\t0\tok\t-3,-4"));
   quantity.columns = {"square", "cube", "third"};
-  quantity.compute = [](const Orbit&, int) { return Outcome{true, {{1, 2, 3}}}; };
+  quantity.compute = [](const Orbit&, int) { return OrbitResult{true, {{1, 2, 3}}}; };
   run();
   CHECK(results() ==
         "p,e,status,square,cube,third,chebwave_version\n"

@@ -27,7 +27,7 @@ struct ToySurvey {
 
   ToySurvey() { folder.write("in.csv", "p,e\n7,0\n8,0.75\n10,0.25\n11,0.5\n"); }
 
-  Outcome compute(const Orbit& orbit) {
+  OrbitResult compute(const Orbit& orbit) {
     const std::lock_guard lock(mutex);
     before_orbit();
     computed.push_back(orbit.p);

@@ -125,7 +125,8 @@ Header impose_columns(std::string_view text, std::string_view list,
                 .line = 0,
                 .body = Cursor(text)};
   require(header.columns.complete(), "--columns is ", excerpt(list),
-          ", which gives no orbit; it must name p and e, or radius");
+          ", which gives no orbit; it must name p and e, or radius, or v and b, or energy and "
+          "angular_momentum");
   find_first_orbit(header, list);
   const Cursor first_orbit = header.body;
   const bool one_number = given.size() == 1 && read_number(first_orbit.line()).is_number();

@@ -114,7 +114,8 @@ std::string why_incomplete(const Candidate& candidate) {
                               name.description());
   }
   return detail::text("line ", candidate.naming.start.line_number(), ": ", described,
-                      ", but a survey needs p and e, or the radius of a circle; add those, or ",
+                      ", but a survey needs p and e, or the radius of a circle, or for unbound "
+                      "orbits v and b, or energy and angular_momentum; add those, or ",
                       name_the_columns);
 }
 

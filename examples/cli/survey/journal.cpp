@@ -121,7 +121,8 @@ void Journal::take_record(std::string_view text, const Maker& maker, std::uint64
           path_, " belongs to another table",
           maker.version == version ? ""
                                    : ", or version " + maker.version + " read this one differently",
-          ": it holds p = ", record->orbit.p, ", e = ", record->orbit.e,
+          ": it holds ", names_of(record->orbit.given)[0], " = ", record->orbit.p, ", ",
+          names_of(record->orbit.given)[1], " = ", record->orbit.e,
           record->orbit.in_kerr()
               ? detail::text(", a = ", record->orbit.a, ", x = ", record->orbit.x)
               : "",

@@ -8,14 +8,21 @@
 
 #include "chebwave/kerr/orbit_constants.hpp"
 #include "chebwave/schwarzschild/orbit_constants.hpp"
+#include "cli/unbound.hpp"
 
 namespace chebwave::cli {
 namespace {
+
+constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+constexpr OrbitConstants no_constants{unknown, unknown, unknown, unknown,
+                                      unknown, unknown, unknown};
 
 bool is_length(double value) { return value > 1; }
 bool is_fraction(double value) { return value > 0 && value < 1; }
 bool is_within_one(double value) { return std::abs(value) <= 1; }
 bool is_angle(double value) { return std::abs(value) <= 180; }
+
+double speed_of(KnownOrbit& orbit) { return std::sqrt(1 - std::pow(orbit.constants().energy, -2)); }
 
 constexpr std::array every_meaning{
     Meaning{"p", Role::p, "semilatusrectum semilatus slr semiparameter", "p", is_length,
@@ -63,10 +70,9 @@ constexpr std::array every_meaning{
             [](KnownOrbit& orbit, double) {
               return std::abs(orbit.x()) == 1 ? 0 : orbit.constants().carter;
             }},
-    Meaning{"the energy", Role::derived, "", "E en energy",
-            [](double value) { return value > 0.5; },
+    Meaning{"the energy", Role::energy, "", "E en energy", [](double value) { return value > 0.5; },
             [](KnownOrbit& orbit, double) { return orbit.constants().energy; }},
-    Meaning{"the angular momentum", Role::derived, "", "L lz jz angularmomentum angmom",
+    Meaning{"the angular momentum", Role::momentum, "", "L lz jz angularmomentum angmom",
             [](double value) { return std::abs(value) > 1; },
             [](KnownOrbit& orbit, double) { return orbit.constants().angular_momentum; }},
     // A small l that is a whole number is a multipole.
@@ -90,12 +96,15 @@ constexpr std::array every_meaning{
             [](KnownOrbit& orbit, double) { return orbit.constants().omega_theta; }},
     Meaning{"the radial frequency", Role::derived, "", "omegar radialfrequency", is_fraction,
             [](KnownOrbit& orbit, double) { return orbit.constants().omega_r; }},
-    Meaning{
-        "the speed", Role::derived, "", "v vinf vinfinity velocity speed", is_fraction,
-        [](KnownOrbit& orbit, double) { return std::cbrt(std::abs(orbit.constants().omega_phi)); }},
-    Meaning{"the impact parameter", Role::derived, "impactparameter", "", is_length,
+    Meaning{"the speed", Role::speed, "", "v vinf vinfty vinfinity velocity speed", is_fraction,
             [](KnownOrbit& orbit, double) {
-              return orbit.constants().angular_momentum / orbit.constants().energy;
+              return orbit.unbound() ? speed_of(orbit)
+                                     : std::cbrt(std::abs(orbit.constants().omega_phi));
+            }},
+    Meaning{"the impact parameter", Role::impact, "impactparameter impact", "b", is_length,
+            [](KnownOrbit& orbit, double) {
+              return orbit.constants().angular_momentum / orbit.constants().energy /
+                     (orbit.unbound() ? speed_of(orbit) : 1);
             }},
     Meaning{"the frequency in cycles", Role::excuse, "", "frequency freq", is_fraction,
             [](KnownOrbit& orbit, double) {
@@ -115,18 +124,33 @@ constexpr std::array every_meaning{
 
 }  // namespace
 
-KnownOrbit::KnownOrbit(const Orbit& orbit, std::size_t row) : orbit_(orbit), row_(row) {}
+KnownOrbit::KnownOrbit(const Orbit& orbit, std::size_t row)
+    : orbit_(orbit), row_(row), p_(orbit.p), e_(orbit.e) {
+  if (!orbit.unbound()) return;
+  p_ = e_ = unknown;
+  OrbitConstants& constants = constants_.emplace(no_constants);
+  try {
+    const UnboundOrbitReport report =
+        solve(UnboundOrbitRequest{{orbit.p, orbit.e, 0, 1, orbit.given}});
+    constants.energy = report.geodesic.energy;
+    constants.angular_momentum = report.geodesic.angular_momentum;
+    // ℒ² (p − 3 − e²) = p², with p = r (1 + e) at periapsis.
+    const double r = report.periapsis.value_or(unknown);
+    const double lead = 1 + std::pow(r / constants.angular_momentum, 2);
+    p_ = r * (r + 2 + std::sqrt((r + 2) * (r + 2) - 16 * lead)) / (2 * lead);
+    e_ = p_ / r - 1;
+  } catch (const InvalidInput&) {  // Its row fails, and says why.
+  }
+}
 
 const OrbitConstants& KnownOrbit::constants() {
   if (constants_) return *constants_;
-  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   try {
     return constants_.emplace(
         orbit_.in_kerr() ? orbit_constants(KerrGeodesic{orbit_.a, orbit_.p, orbit_.e, orbit_.x})
                          : orbit_constants({orbit_.p, orbit_.e}));
   } catch (const InvalidInput&) {
-    return constants_.emplace(
-        OrbitConstants{unknown, unknown, unknown, unknown, unknown, unknown, unknown});
+    return constants_.emplace(no_constants);
   }
 }
 

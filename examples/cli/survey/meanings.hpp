@@ -17,8 +17,10 @@ class KnownOrbit {
   /// `row` counts from 0.
   KnownOrbit(const Orbit& orbit, std::size_t row);
 
-  [[nodiscard]] double p() const { return orbit_.p; }
-  [[nodiscard]] double e() const { return orbit_.e; }
+  /// Those of the conic with the same turning points; NaN in a plunge.
+  [[nodiscard]] double p() const { return p_; }
+  [[nodiscard]] double e() const { return e_; }
+  [[nodiscard]] bool unbound() const { return orbit_.unbound(); }
   [[nodiscard]] double a() const { return orbit_.a; }
   [[nodiscard]] double x() const { return orbit_.x; }
   [[nodiscard]] double row() const { return static_cast<double>(row_); }
@@ -28,6 +30,8 @@ class KnownOrbit {
  private:
   Orbit orbit_;
   std::size_t row_;
+  double p_;
+  double e_;
   std::optional<OrbitConstants> constants_;
 };
 
@@ -38,7 +42,11 @@ enum class Role {
   radius,   ///< It can give the orbit.
   kerr,     ///< It is a spin or a tilt, so it must agree with the orbit even in another unit.
   derived,  ///< It must agree with the orbit.
-  excuse    ///< It says nothing new, but shares a symbol with a quantity that does.
+  speed,    ///< So must these four, which in pairs can give an unbound one.
+  impact,
+  energy,
+  momentum,
+  excuse  ///< It says nothing new, but shares a symbol with a quantity that does.
 };
 
 /// One quantity. Names are in lower case and without spaces or underscores.

@@ -6,6 +6,33 @@
 #include "cli/survey/written_number.hpp"
 
 namespace chebwave::cli {
+namespace {
+
+void choose_unbound(OrbitColumns& columns) {
+  const auto find = [&](Role role) {
+    std::optional<std::size_t> found;
+    for (std::size_t i = 0; i < columns.names.size(); ++i) {
+      const ColumnName& name = columns.names[i];
+      const bool suits =
+          !name.loose && std::any_of(name.meanings.begin(), name.meanings.end(),
+                                     [&](const Meaning* meaning) { return meaning->role == role; });
+      if (suits && (!found || (name.unit.empty() && !columns.names[*found].unit.empty())))
+        found = i;
+    }
+    return found;
+  };
+  for (const auto& [given, first, second] :
+       {std::tuple(Given::v_and_b, Role::speed, Role::impact),
+        std::tuple(Given::energy_and_momentum, Role::energy, Role::momentum)}) {
+    if (!find(first) || !find(second)) continue;
+    columns.given = given;
+    columns.p = find(first);
+    columns.e = find(second);
+    return;
+  }
+}
+
+}  // namespace
 
 std::vector<std::size_t> OrbitColumns::used() const {
   std::vector<std::size_t> columns;
@@ -52,6 +79,7 @@ OrbitColumns choose_columns(const Cells& names) {
   } else {
     columns.p = columns.e = std::nullopt;
   }
+  if (!columns.complete()) choose_unbound(columns);
   return columns;
 }
 

@@ -16,6 +16,7 @@ struct OrbitColumns {
   std::optional<std::size_t> p{};
   std::optional<std::size_t> e{};
   std::optional<std::size_t> radius{};
+  Given given = Given::p_and_e;  ///< What the columns `p` and `e` hold.
 
   /// Whether they give an orbit.
   [[nodiscard]] bool complete() const { return radius || (p && e); }
@@ -30,7 +31,7 @@ struct OrbitColumns {
 
 /// Takes p and e if there are both, and otherwise a radius. A column that is called just "radius"
 /// is always taken, as each row may then use either. None is taken that is not needed, so that it
-/// passes through.
+/// passes through. Failing all these, it takes v and b, or the energy and the angular momentum.
 OrbitColumns choose_columns(const Cells& names);
 
 /// Whether the row has this cell, and it is a number.

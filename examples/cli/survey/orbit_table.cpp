@@ -32,7 +32,7 @@ OrbitTable::OrbitTable(std::string text, std::optional<char> decimal_mark, std::
   note_orbit_columns();
   if (mentions_total_) find_totals();
   require(size_ > 0, "no orbits follow the header on line ", header_.line, "; add a row for each");
-  require_no_energy();
+  given() == Given::p_and_e ? require_no_energy() : require_unbound();
   collect_orbits();
 }
 
@@ -64,10 +64,12 @@ void OrbitTable::require_units_of_mass() const {
   const OrbitColumns& columns = header_.columns;
   for (const std::size_t column : columns.used()) {
     const ColumnName& name = columns.names[column];
-    const char* usual = column == columns.p ? "p" : column == columns.e ? "e" : "radius";
+    const char* usual =
+        column == columns.radius ? "radius" : names_of(given()).at(column == columns.e ? 1 : 0);
     require(name.unit.empty(), header_.label(column), " seems to have the unit ",
-            excerpt(name.unit),
-            ", but a survey needs lengths in units of M and a plain eccentricity; convert it, or "
+            excerpt(name.unit), ", but a survey needs lengths in units of M and ",
+            given() == Given::p_and_e ? "a plain eccentricity" : "speeds in units of c",
+            "; convert it, or "
             "if it is so already, say that with ",
             header_.columns_flag(column, usual));
   }
@@ -78,11 +80,14 @@ void OrbitTable::note_orbit_columns() {
   const OrbitColumns& columns = header_.columns;
   std::string note;
   const auto add = [&](std::size_t column, bool is_length) {
+    const auto& meanings = columns.names[column].meanings;
+    const bool is_energy = given() == Given::energy_and_momentum && column == columns.p;
     note += detail::text(note.empty() ? "" : ", ", header_.label(column), " is ",
-                         columns.names[column].meanings.front()->title,
+                         (is_energy ? meanings.back() : meanings.front())->title,
                          is_length ? " in units of M" : "");
   };
-  for (const std::size_t column : columns.used()) add(column, column != columns.e);
+  for (const std::size_t column : columns.used())
+    add(column, (column == columns.e) != (given() == Given::p_and_e));
   if (tilt_column_) add(*tilt_column_, false);
   if (spin_column_) add(*spin_column_, true);
   notes_.push_back(spin_column_ ? note : note + ", around a black hole without spin");
@@ -196,14 +201,28 @@ void OrbitTable::require_no_energy() const {
           header_.columns_flag(*column, "e"));
 }
 
+/// A table of bound orbits, or of fluxes, can have an energy and an angular momentum too.
+void OrbitTable::require_unbound() const {
+  if (given() != Given::energy_and_momentum) return;
+  std::size_t bound = 0;
+  for_each_orbit_row([&](std::size_t line, const Cells& cells) {
+    const auto orbit = interpret(line, cells).orbit;
+    if (orbit && orbit->p < 1) ++bound;
+  });
+  require(
+      2 * bound <= size_, header_.label(header_.columns.p.value_or(0)),
+      " is mostly below 1, so these orbits are not unbound; a survey needs p and e for bound ones");
+}
+
 /// Gathers the orbits, and checks against them every other column that may describe one.
 void OrbitTable::collect_orbits() {
   std::vector<ColumnCheck> checks;
   for (const std::size_t column : other_columns_) {
     const ColumnName& name = header_.columns.names[column];
     const bool settled = name.loose && name.is(Role::e) && header_.columns.e;
-    if (name.meanings.empty() || name.is(Role::excuse) || settled || column == spin_column_ ||
-        column == tilt_column_)
+    const bool any_b = given() == Given::p_and_e && name.is(Role::impact) && !name.certain;
+    if (name.meanings.empty() || name.is(Role::excuse) || settled || any_b ||
+        column == spin_column_ || column == tilt_column_)
       continue;
     checks.emplace_back(header_, column);
   }
@@ -250,7 +269,8 @@ OrbitRow OrbitTable::interpret(std::size_t line, const Cells& cells) const {
             " means a circular orbit, but p or e says otherwise; give either p and e or a radius, "
             "or pass a column through with a _ in --columns");
   } else {
-    orbit = {.p = value("p", p), .e = value("e", e)};
+    orbit = {
+        .p = value(names_of(given())[0], p), .e = value(names_of(given())[1], e), .given = given()};
   }
   if (spin_column_) orbit.a = value("a", cells[*spin_column_]);
   if (tilt_column_) orbit.x = value("x", cells[*tilt_column_]);

@@ -25,8 +25,8 @@ struct OrbitRow {
   Cells others;                ///< The cells that pass through.
 };
 
-/// A table with columns p and e, or radius, and perhaps a and x. It keeps the text, and splits rows
-/// as they are visited.
+/// A table with columns p and e, or radius, and perhaps a and x; or those of unbound orbits. It
+/// keeps the text, and splits rows as they are visited.
 class OrbitTable {
  public:
   /// Takes the result of decode(). `decimal_mark` is '.' or ','; by default the numbers tell.
@@ -40,6 +40,8 @@ class OrbitTable {
 
   /// The number of rows.
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// Which numbers give its orbits.
+  [[nodiscard]] Given given() const { return header_.columns.given; }
   /// The orbits in ascending order, each once.
   [[nodiscard]] const std::vector<Orbit>& orbits() const { return orbits_; }
   /// What the totals that are left out would be as orbits, in ascending order.
@@ -59,6 +61,7 @@ class OrbitTable {
   void note_orbit_columns();
   void inspect_columns();
   void require_no_energy() const;
+  void require_unbound() const;
   void find_totals();
   void collect_orbits();
   void for_each_orbit_row(const std::function<void(std::size_t, const Cells&)>& visit) const;

@@ -61,9 +61,9 @@ std::string receive_text(MPI_Status& status) {
 }
 
 void answer(int follower, Tag tag, const std::optional<Orbit>& orbit) {
-  const auto [p, e, a, x] = orbit.value_or(Orbit{});
-  const std::array numbers{p, e, a, x};
-  MPI_Send(numbers.data(), orbit ? 4 : 0, MPI_DOUBLE, follower, tag, MPI_COMM_WORLD);
+  const auto [p, e, a, x, given] = orbit.value_or(Orbit{});
+  const std::array numbers{p, e, a, x, static_cast<double>(given)};
+  MPI_Send(numbers.data(), orbit ? 5 : 0, MPI_DOUBLE, follower, tag, MPI_COMM_WORLD);
 }
 
 struct Answer {
@@ -74,10 +74,11 @@ struct Answer {
 Answer ask_leader(const std::string& text) {
   send_to_leader(ready, text);
   MPI_Status status = await(0);
-  std::array<double, 4> numbers{};
-  MPI_Recv(numbers.data(), 4, MPI_DOUBLE, 0, status.MPI_TAG, MPI_COMM_WORLD, &status);
+  std::array<double, 5> numbers{};
+  MPI_Recv(numbers.data(), 5, MPI_DOUBLE, 0, status.MPI_TAG, MPI_COMM_WORLD, &status);
   if (length(status, MPI_DOUBLE) == 0) return {status.MPI_TAG, std::nullopt};
-  return {status.MPI_TAG, Orbit{numbers[0], numbers[1], numbers[2], numbers[3]}};
+  return {status.MPI_TAG, Orbit{numbers[0], numbers[1], numbers[2], numbers[3],
+                                static_cast<Given>(static_cast<int>(numbers[4]))}};
 }
 
 /// As in "Open MPI v4.1.4".

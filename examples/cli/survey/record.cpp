@@ -9,7 +9,8 @@
 namespace chebwave::cli {
 
 std::string Record::line() const {
-  std::string text = shortest(orbit.p) + '\t' + shortest(orbit.e) + '\t';
+  std::string text = orbit.unbound() ? names_of(orbit.given)[0] + std::string("\t") : "";
+  text += shortest(orbit.p) + '\t' + shortest(orbit.e) + '\t';
   if (orbit.in_kerr()) text += shortest(orbit.a) + '\t' + shortest(orbit.x) + '\t';
   text += status;
   for (const std::string& row : rows) text += '\t' + row;
@@ -18,6 +19,11 @@ std::string Record::line() const {
 
 std::optional<Record> Record::parse(std::string_view line) {
   auto fields = split(line, "\t");
+  Given given = Given::p_and_e;
+  for (const Given unbound : {Given::v_and_b, Given::energy_and_momentum}) {
+    if (!fields.empty() && fields[0] == names_of(unbound)[0]) given = unbound;
+  }
+  if (given != Given::p_and_e) fields.erase(fields.begin());
   if (fields.size() < 3) return std::nullopt;
   const auto p = to_number(fields[0]);
   const auto e = to_number(fields[1]);
@@ -29,6 +35,7 @@ std::optional<Record> Record::parse(std::string_view line) {
     orbit = {*p, *e, *a, *x};
     fields.erase(fields.begin() + 2, fields.begin() + 4);
   }
+  orbit.given = given;
   const std::string status(fields[2]);
   // These texts go into the output without quotes.
   const auto is_numbers = [](std::string_view row) {
@@ -46,7 +53,7 @@ std::optional<Record> Record::parse(std::string_view line) {
 Record compute_record(const Compute& compute, const Orbit& orbit, int threads) {
   Record record{.orbit = orbit, .status = {}, .rows = {}};
   try {
-    const Outcome outcome = compute(orbit, threads);
+    const OrbitResult outcome = compute(orbit, threads);
     record.status = outcome.converged ? "ok" : "unconverged";
     for (const auto& row : outcome.rows) record.rows.push_back(comma_separated(row));
   } catch (const InvalidInput& refusal) {

@@ -13,13 +13,13 @@
 namespace chebwave::cli {
 
 /// The numbers of one orbit.
-struct Outcome {
+struct OrbitResult {
   bool converged = false;                 ///< Whether they are within the tolerance.
   std::vector<std::vector<double>> rows;  ///< One for each row of the output.
 };
 
 /// Computes an orbit on a number of threads. It is called from several threads at once.
-using Compute = std::function<Outcome(const Orbit&, int threads)>;
+using Compute = std::function<OrbitResult(const Orbit&, int threads)>;
 
 /// An orbit with its result, in the text that the output will hold.
 struct Record {
@@ -28,6 +28,7 @@ struct Record {
   std::vector<std::string> rows;  ///< Numbers between commas; none after a failure.
 
   /// One line, without its end: p, e, in Kerr a and x, the status and the rows, between tabs.
+  /// An unbound orbit starts with the name of its first number.
   [[nodiscard]] std::string line() const;
   /// The inverse of line(); nothing for text that it could not have written.
   static std::optional<Record> parse(std::string_view line);

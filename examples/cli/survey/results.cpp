@@ -15,14 +15,14 @@ constexpr const char* version_column = "chebwave_version";
 
 /// A column that passes through gives way to a result of the same name: it becomes input_NAME.
 std::string header_line(const std::vector<std::string>& columns, std::size_t leading,
-                        const Cells& others) {
+                        const OrbitTable& table) {
   const auto trailing = columns.begin() + static_cast<std::ptrdiff_t>(leading);
-  Cells names{"p", "e", "status"};
+  Cells names{names_of(table.given())[0], names_of(table.given())[1], "status"};
   names.insert(names.end(), columns.begin(), trailing);
   std::set<std::string> taken(names.begin(), names.end());
   taken.insert(trailing, columns.end());
   taken.insert(version_column);
-  for (std::string name : others) {
+  for (std::string name : table.other_names()) {
     while (!taken.insert(name).second) name.insert(0, "input_");
     names.push_back(name);
   }
@@ -51,7 +51,7 @@ Tally write_results(const OrbitTable& table, const Journal& journal, const Quant
   const std::vector<std::string>& columns = quantity.columns;
   const std::size_t leading =
       quantity.format_1_columns.empty() ? columns.size() : quantity.format_1_columns.size();
-  std::string text = header_line(columns, leading, table.other_names());
+  std::string text = header_line(columns, leading, table);
   table.for_each([&](const OrbitRow& row) {
     KeptRecord record = row.orbit ? journal.at(*row.orbit)
                                   : KeptRecord{{{}, failure_status(row.defect), {}}, version};

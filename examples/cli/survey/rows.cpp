@@ -49,7 +49,7 @@ void require_plain_comment(const Header& header, Cursor comment) {
   const auto first_name = [&](std::size_t column) { return read_name((*cells)[column]); };
   const auto used = header.columns.used();
   if (cells->size() == header.names.size() && std::all_of(used.begin(), used.end(), [&](auto i) {
-        return first_name(i).can_give_orbit();
+        return first_name(i).can_give_orbit() || header.columns.given != Given::p_and_e;
       })) {
     require_same_meaning(header, *cells, line);
   }
@@ -95,7 +95,9 @@ bool is_rule(std::string_view line) {
 
 /// Whether the row gives the unit of each column. That of the orbit must be M.
 bool is_row_of_units(const Header& header, const Cells& cells, std::size_t line) {
-  const std::size_t size = header.columns.radius.value_or(header.columns.p.value_or(0));
+  const OrbitColumns& columns = header.columns;
+  const std::size_t size = columns.radius.value_or(
+      (columns.given == Given::p_and_e ? columns.p : columns.e).value_or(0));
   if (size >= cells.size() || header.columns.fit(cells)) return false;
   require(!is_other_unit(cells[size]), "line ", line, ": ", header.label(size), " is in ",
           excerpt(cells[size]),

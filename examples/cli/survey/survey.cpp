@@ -138,18 +138,19 @@ ExitStatus publish(const SurveyOptions& options, const Quantity& quantity, const
 
 }  // namespace
 
-ExitStatus run_survey(const SurveyOptions& options, const Quantity& quantity) {
+ExitStatus run_survey(const SurveyOptions& options, const Quantity& asked) {
   Ranks ranks(options.no_mpi ? Launch{} : read_launch());
   int threads = options.threads;
   if (threads == 0) threads = ranks.launched() ? 1 : available_threads();
   if (!ranks.leads()) {
-    Ranks::follow(task_of(options, quantity), {.workers = threads}, quantity.compute);
+    Ranks::follow(task_of(options, asked), {.workers = threads}, asked.compute);
     return ExitStatus::done;  // The launcher passes on the leader's status.
   }
-  ranks.require_agreement(task_of(options, quantity));
+  ranks.require_agreement(task_of(options, asked));
 
   const OrbitTable table = read_table(options);
   for (const std::string& note : table.notes()) tell(options.input, note);
+  const Quantity quantity = asked.for_orbits ? asked.for_orbits(table.given()) : asked;
   const std::string journal_path = real_path(options.output) + ".journal";
   require_usable_files(options, journal_path);
   if (!options.folder.empty()) make_folder(options.folder);

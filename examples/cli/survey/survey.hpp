@@ -20,6 +20,8 @@ struct Quantity {
   Compute compute;                   ///< Gives the rows of an orbit.
   Cost cost;                         ///< Orders the work.
   std::vector<std::string> format_1_columns{};  ///< See JournalSubject. They begin `columns`.
+  /// What it is for the orbits of a table. It throws InvalidInput if it does not suit them.
+  std::function<Quantity(Given)> for_orbits{};
 };
 
 /// Where a survey reads and writes, and how it runs. None of it changes an orbit's numbers.
@@ -36,6 +38,6 @@ struct SurveyOptions {
 };
 
 /// Runs or resumes a survey, on every rank if mpirun started it. Notes go to stderr.
-ExitStatus run_survey(const SurveyOptions& options, const Quantity& quantity);
+ExitStatus run_survey(const SurveyOptions& options, const Quantity& asked);
 
 }  // namespace chebwave::cli
