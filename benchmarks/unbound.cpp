@@ -15,7 +15,7 @@ namespace cw = chebwave;
 namespace {
 
 /// The targets are times on a core that takes this long for the yardstick, as an AMD Zen 3 does.
-constexpr double yardstick_seconds = 0.012;
+constexpr double yardstick_seconds = 0.008;
 
 template <class Job>
 double seconds_of(const Job& job) {
@@ -27,7 +27,7 @@ double seconds_of(const Job& job) {
 class Table {
  public:
   Table() {
-    for (int round = 0; round < 30; ++round) {
+    for (int round = 0; round < 200; ++round) {
       unit_ = std::min(
           unit_, seconds_of([] {
             cw::flux(cw::Geodesic{10, 0.5},

@@ -115,6 +115,21 @@ TEST_CASE("the monopole of an eccentric orbit has no tail left") {
   CHECK(force.points[0].modes.at(0).field + b == Approx(1.53894181717154639e-1).epsilon(1e-6));
 }
 
+TEST_CASE("the evolved monopole is within its error all round a long orbit", "[slow]") {
+  const cw::Geodesic orbit = GENERATE(cw::Geodesic{8, 0.7}, cw::Geodesic{30, 0.6});
+  const auto evolved =
+      cw::self_force(orbit, {.tolerance = 1e-4, .method = cw::Method::evolve, .lmax = 0});
+  const auto steady = cw::self_force(orbit, {.tolerance = 1e-8, .lmax = 0});
+  for (std::size_t k = 0; k < evolved.points.size(); ++k) {
+    const auto& point = evolved.points[k];
+    for (const auto part : {&cw::Force<>::field, &cw::Force<>::t}) {
+      CAPTURE(orbit.p, k);
+      CHECK(std::abs(point.modes[0].*part - steady.points[k].modes[0].*part) <=
+            point.mode_errors[0].*part);
+    }
+  }
+}
+
 TEST_CASE("e = 1e-12 is the circular orbit", "[slow]") {
   auto truth = reference::scalar_orbit(10);
   truth.points.resize(3, truth.points.front());

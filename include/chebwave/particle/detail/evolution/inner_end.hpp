@@ -59,7 +59,7 @@ double horizon_doubt(const Slicing& slicing, int l, bool is_scalar, const Track<
     const double end = magnitude(slice.edges[0][0]);
     const double frequency = seen.speed / seen.r;
     // A slow wave differs from a static field across the last 4M of r*, however thin that is in r.
-    const double crossed = end - 2 + 4 * std::min(1.0, square(l + 1) * (end - 2));
+    const double crossed = end - 2 + 4 * std::min(1.0, l * (l + 1) * (end - 2));
     // A static scalar field is a polynomial, but Zerilli's has a pole.
     const double singular = is_scalar ? 3 * frequency : 1;
     const double error =

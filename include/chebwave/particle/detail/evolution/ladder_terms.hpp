@@ -66,21 +66,26 @@ template <class Real>
 void read_forces(const ModeLadder<Real>& ladder, const OrbitScales& orbit, Term<Real>& term) {
   const ModeSolution<Real>& fine = ladder.fine().front();
   const ModeSolution<Real>& coarse = ladder.coarse().front();
+  // The monopole converges slowly, and its natural sizes leave out the waves that it holds.
+  const double margin = term.l == 0 ? 3 : 1;
   // This much of what has not settled is round-off, in the worst row of the grid.
   const double rounding = std::min(fine.unsettled, 1e4 * epsilon<Real>());
   for (std::size_t point = 0; point < fine.forces.size(); ++point) {
     const SideModes<Real>& modes = fine.forces[point];
-    const Force<> natural = natural_sizes(modes, term.l);
+    Force<> natural = natural_sizes(modes, term.l);
+    // The monopole's tail is an offset of Φ, as large at apoapsis as at the first point.
+    if (term.l == 0)
+      natural.field = std::max(natural.field, natural_sizes(fine.forces.front(), 0).field);
     const Force<> cancelling = cancelling_sizes(modes, term.l, orbit);
     auto& force =
         term.forces.emplace_back(ForceTerm<Real>{modes.inside, modes.outside, {}, {}, {}});
     for (std::size_t c = 0; c < 4; ++c) {
       const auto component = Force<Real>::components[c];
       const auto part = Force<>::components[c];
-      force.change.*part =
-          static_cast<double>(modes.upwind.*component - coarse.forces[point].upwind.*component);
-      force.floor.*part =
-          (fine.unsettled - rounding) * natural.*part + epsilon<Real>() * cancelling.*part / 2;
+      force.change.*part = margin * static_cast<double>(modes.upwind.*component -
+                                                        coarse.forces[point].upwind.*component);
+      force.floor.*part = margin * (fine.unsettled - rounding) * natural.*part +
+                          epsilon<Real>() * cancelling.*part / 2;
       force.noise.*part = rounding * natural.*part / 8;
     }
   }

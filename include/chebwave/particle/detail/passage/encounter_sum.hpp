@@ -85,9 +85,10 @@ class EncounterTerms {
         angle_ ? angle_->panels_to(far_radius(l, 0) / 1.5) + static_cast<std::size_t>(rung) : 0;
     if (angle_) wanted.particle = angle_->span(panels);
 
-    // What the start leaves at null infinity adds to the static part of the angular momentum.
-    const double offset =
-        0.02 * (course_.radial ? std::sqrt(aim_) : aim_) * std::sqrt(faintness(l));
+    // What the start leaves at null infinity adds to the static part of the angular momentum,
+    // which is most of it on a wide orbit.
+    const double offset = std::clamp(0.4 / orbit_.r_min, 0.004, 0.02) *
+                          (course_.radial ? std::sqrt(aim_) : aim_) * std::sqrt(faintness(l));
     const PassagePlan plan = plan_passage(course_, wanted, {l, accuracy, offset, rung});
     Totals totals{.l = l, .radiated = {}, .shifts = {}};
     totals.horizon_doubt =

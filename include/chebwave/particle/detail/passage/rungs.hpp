@@ -36,7 +36,8 @@ struct Aim {
   [[nodiscard]] double second() const { return std::clamp(accuracy, finest * refinement, 1e-4); }
   [[nodiscard]] double now() const { return second() * std::pow(refinement, 1 - rung); }
   [[nodiscard]] int degree() const {
-    const int degree = choose_degree(l, -std::log(second()), both_sides);
+    constexpr int steep_l = 16;  // from which the inner domain needs one more
+    const int degree = choose_degree(l, -std::log(second()), both_sides) + (l >= steep_l ? 1 : 0);
     return degree + (rung - 1) * std::max(both_sides ? 4 : 3, degree / 6);
   }
 
