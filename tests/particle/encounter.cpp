@@ -159,6 +159,16 @@ TEST_CASE("loose encounters cover tight ones at the edges of the ranges", "[slow
   }
 }
 
+TEST_CASE("the monopole of a fast, distant fly-by scales as the inverse cube of b", "[slow]") {
+  const auto scaled = [](double b) {
+    const auto result = cw::encounter(cw::UnboundGeodesic::incoming(0.9, b),
+                                      {.tolerance = 1e-2, .lmax = 0, .angle = false});
+    CHECK(result.converged);
+    return b * b * b * result.radiated.energy_infinity;
+  };
+  CHECK(std::abs(scaled(2000) / scaled(1000) - 1) < 3e-2);  // the next order is 35M/b
+}
+
 TEST_CASE("the digits of an encounter do not depend on the threads", "[slow]") {
   const auto orbit = cw::UnboundGeodesic::incoming(0.4, 30);
   const auto one = cw::encounter(orbit, {.tolerance = 1e-2, .lmax = 2, .threads = 1});

@@ -72,7 +72,7 @@ class EncounterTerms {
   [[nodiscard]] Totals read(int l, int rung) const {
     // Waves are weaker than the field at the particle, and the more so the less it is deflected.
     const double strength = std::pow(flux_ratio(orbit_), 0.5 * std::max(first_l(field_), 1)) *
-                            std::min(1.0, 5 / orbit_.r_min);
+                            std::min(1.0, std::max(5.0, 1.3 / flux_ratio(orbit_)) / orbit_.r_min);
     double accuracy = 0.1 * aim_ * strength * std::sqrt(faintness(l));
     if (angle_aim_) accuracy = std::min(accuracy, 0.1 * *angle_aim_ / orbit_.r_min);
     const double far = far_radius(l, rung);

@@ -18,7 +18,7 @@ namespace chebwave::detail {
 
 /// The furthest time that can be asked for; after a plunge's r = 3, of the force and of the wave.
 inline constexpr double max_time = 1e8;
-inline constexpr double max_plunge_force_time = 1000;
+inline constexpr double max_plunge_force_time = 500;
 inline constexpr double max_plunge_wave_time = 1e4;
 
 inline std::vector<double> equal_steps(const Interval& times, int count) {

@@ -30,6 +30,7 @@ inline FirstReading first_reading(const Course& course, const Wanted& wanted) {
 struct Start {
   Span ramp;  // over which the source rises
   double wait;
+  double speed;  // radial
   double reach;  // the radius out to which that leaves its mark
 };
 
@@ -63,6 +64,7 @@ inline Start choose_start(const Course& course, const Wanted& wanted, const Aim&
   return {{course.when(risen, [&](double time) { return course.place(time).advanced[0] >= begun; }),
            risen},
           wait,
+          std::abs(at.r[1] / (at.advanced[1] - at.r[1])),
           wait + at.r[0]};
 }
 
@@ -86,6 +88,14 @@ inline Slicing passage_slicing(const Track<double>& track, const Start& start, d
     const double frequency = (l + 1) * std::sqrt(*orbit.speed2) * orbit.r_min / (r * r);
     slicing.inner =
         std::max(slicing.inner, inner_domains(slicing, l, efolds, r, frequency, slicing.degree));
+  }
+  // The field of a fast approach is singular just beyond r = 0, at this share of r_p.
+  const double beyond = 1 / std::max(start.speed, 0.5) - 1;
+  for (; slicing.inner < 3; ++slicing.inner) {
+    const double right = std::pow(slicing.inner_ratio, slicing.inner - 1);
+    if (slicing.degree * inner_convergence(beyond, beyond + right) - 2 * l * std::log(beyond) >
+        efolds)
+      break;
   }
   return slicing;
 }
@@ -117,7 +127,7 @@ inline PassagePlan plan_passage(const Course& course, const Wanted& wanted, cons
     if (course.swallowed ||
         (reaches(wanted.infinity, last.retarded()) && reaches(wanted.wave, last.retarded()) &&
          reaches(wanted.horizon, last.advanced_at(0)))) {
-      return {wanted,     std::move(track), *slicing,        aim.limits(wanted),
+      return {wanted,     std::move(track), *slicing,        aim.limits(wanted, start.speed),
               start.ramp, start.wait,       course.swallowed};
     }
   }

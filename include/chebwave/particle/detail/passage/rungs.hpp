@@ -41,11 +41,13 @@ struct Aim {
     return degree + (rung - 1) * std::max(both_sides ? 4 : 3, degree / 6);
   }
 
-  /// Near the stability limit, the errors of a step grow from domain to domain on their way out. At
-  /// the particle they are larger still, and more so at high l.
-  [[nodiscard]] StepLimits limits(const Wanted& wanted) const {
+  /// Near the stability limit, the errors of a step grow from domain to domain on their way out,
+  /// the more so the greater the `speed` at the start. At the particle they are larger still, and
+  /// more so at high l.
+  [[nodiscard]] StepLimits limits(const Wanted& wanted, double speed) const {
     constexpr double least_share = 0.35;
     double share = wanted.wave ? 0.66 * std::pow(second(), 0.02) : 0.89 * std::pow(second(), 0.025);
+    share *= 1 - 0.6 * std::pow(speed, 6);
     if (wanted.particle) share = std::min(share, std::pow(5e5 * second() / square(l + 2), 0.1));
     return {std::pow(0.86, rung) * std::max(share, least_share),
             std::min(1.0, std::pow(1e6 * now(), 1.0 / 8))};
