@@ -6,15 +6,10 @@
 #include "chebwave/particle/encounter.hpp"
 #include "chebwave/schwarzschild/unbound_worldline.hpp"
 #include "cli/names.hpp"
+#include "cli/unbound_orbit.hpp"
 
 namespace chebwave::cli {
 namespace {
-
-UnboundGeodesic unbound_geodesic_of(const Orbit& orbit) {
-  detail::require(!orbit.in_kerr(), "an unbound orbit is for a = 0 and x = 1 only");
-  return orbit.given == Given::v_and_b ? UnboundGeodesic::incoming(orbit.p, orbit.e)
-                                       : UnboundGeodesic{orbit.p, orbit.e};
-}
 
 /// Up to two significant digits.
 double rounded_up(double value) {

@@ -8,7 +8,7 @@
 
 #include "chebwave/kerr/orbit_constants.hpp"
 #include "chebwave/schwarzschild/orbit_constants.hpp"
-#include "cli/unbound.hpp"
+#include "cli/unbound_orbit.hpp"
 
 namespace chebwave::cli {
 namespace {
@@ -130,12 +130,11 @@ KnownOrbit::KnownOrbit(const Orbit& orbit, std::size_t row)
   p_ = e_ = unknown;
   OrbitConstants& constants = constants_.emplace(no_constants);
   try {
-    const UnboundOrbitReport report =
-        solve(UnboundOrbitRequest{{orbit.p, orbit.e, 0, 1, orbit.given}});
-    constants.energy = report.geodesic.energy;
-    constants.angular_momentum = report.geodesic.angular_momentum;
+    const UnboundGeodesic geodesic = unbound_geodesic_of(orbit);
+    constants.energy = geodesic.energy;
+    constants.angular_momentum = geodesic.angular_momentum;
     // ℒ² (p − 3 − e²) = p², with p = r (1 + e) at periapsis.
-    const double r = report.periapsis.value_or(unknown);
+    const double r = orbit_constants(geodesic).periapsis.value_or(unknown);
     const double lead = 1 + std::pow(r / constants.angular_momentum, 2);
     p_ = r * (r + 2 + std::sqrt((r + 2) * (r + 2) - 16 * lead)) / (2 * lead);
     e_ = p_ / r - 1;
