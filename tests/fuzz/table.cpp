@@ -56,7 +56,10 @@ void check_cell_is_kept(const std::string& cell) {
 
 void check_orbits_are_kept(const OrbitTable& table) {
   if (table.orbits().empty()) return;
-  std::string plain = "p,e,spin,xinc\n";
+  // Without its repeated rows, a table can have a majority of bound energies, and be refused.
+  if (table.given() == Given::energy_and_momentum && table.orbits().front().p < 1) return;
+  const auto [first, second] = names_of(table.given());
+  std::string plain = chebwave::detail::text(first, ',', second, ",spin,xinc\n");
   for (const Orbit& orbit : table.orbits())
     plain += shortest(orbit.p) + ',' + shortest(orbit.e) + ',' + shortest(orbit.a) + ',' +
              shortest(orbit.x) + '\n';
