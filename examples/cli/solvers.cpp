@@ -5,6 +5,7 @@
 #include "chebwave/particle/paper_method.hpp"
 #include "chebwave/schwarzschild/ringdown.hpp"
 #include "cli/names.hpp"
+#include "cli/settings.hpp"
 
 namespace chebwave::cli {
 namespace {
@@ -38,24 +39,6 @@ Waveform waveform_on(const Orbit& orbit, const Mode& mode, const WaveformOptions
 Waveform waveform_on(const Orbit& orbit, const Observer& observer, const WaveformOptions& options) {
   return with_geodesic(orbit,
                        [&](const auto& geodesic) { return waveform(geodesic, observer, options); });
-}
-
-/// Records a setting that the library chooses unless it is given.
-template <class Value>
-void record_choice(Settings& settings, const char* name, const std::optional<Value>& value) {
-  if (value) {
-    settings.emplace_back(name, *value);
-  } else {
-    settings.emplace_back(name, std::string("automatic"));
-  }
-}
-
-template <class Solution>
-Settings settings_of(const Solution& solution, std::optional<int> lmax) {
-  Settings settings{{"method", std::string(name_of(solution.method))},
-                    {"tolerance", solution.tolerance}};
-  record_choice(settings, "lmax", lmax);
-  return settings;
 }
 
 PaperOptions paper_options(const SelfForceRequest& request) {

@@ -6,6 +6,7 @@
 #include "chebwave/particle/encounter.hpp"
 #include "chebwave/schwarzschild/unbound_worldline.hpp"
 #include "cli/names.hpp"
+#include "cli/settings.hpp"
 #include "cli/unbound_orbit.hpp"
 
 namespace chebwave::cli {
@@ -45,15 +46,6 @@ struct NearZone {
   }
 };
 
-template <class Solution>
-Settings passage_settings(const Solution& solution, std::optional<int> lmax) {
-  Settings settings{{"method", std::string(name_of(Method::evolve))},
-                    {"tolerance", solution.tolerance},
-                    {"lmax", std::string("automatic")}};
-  if (lmax) settings.back().second = *lmax;
-  return settings;
-}
-
 }  // namespace
 
 ForceHistoryReport solve(const ForceHistoryRequest& request, const Progress& progress) {
@@ -62,7 +54,7 @@ ForceHistoryReport solve(const ForceHistoryRequest& request, const Progress& pro
   SelfForceOptions options = request.options;
   options.progress = progress;
   ForceHistoryReport report{self_force(geodesic, times, options), request.orbit};
-  report.settings = passage_settings(report, options.lmax);
+  report.settings = settings_of(report, options.lmax);
   report.settings.insert(
       report.settings.end(),
       {{"points", options.points}, {"from", times.from}, {"until", times.until}});
@@ -83,7 +75,7 @@ EncounterReport solve(const EncounterRequest& request, const Progress& progress)
   options.progress = progress;
   EncounterReport report{encounter(geodesic, options), request.orbit};
   report.field = options.field;
-  report.settings = passage_settings(report, options.lmax);
+  report.settings = settings_of(report, options.lmax);
   report.settings.emplace_back("field", std::string(name_of(options.field)));
   // What a change in the last digit of the angular momentum makes of it.
   const double angle = orbit_constants(geodesic).angle.value_or(NAN);

@@ -59,7 +59,7 @@ class AngleRule {
     while (count + 1 < ends_.size() && motion_->radius(ends_[count]) < r) ++count;
     return count;
   }
-  [[nodiscard]] Span span(std::size_t panels) const { return {-ends_[panels], ends_[panels]}; }
+  [[nodiscard]] Interval span(std::size_t panels) const { return {-ends_[panels], ends_[panels]}; }
 
   [[nodiscard]] AngleShifts shifts(const History<6>& history, int l, std::size_t panels) const {
     AngleShifts sum;

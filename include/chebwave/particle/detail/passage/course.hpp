@@ -5,16 +5,11 @@
 #include <functional>
 #include <memory>
 
+#include "chebwave/particle/encounter_results.hpp"
 #include "chebwave/schwarzschild/detail/orbit_scales.hpp"
 #include "chebwave/schwarzschild/detail/unbound_motion.hpp"
 
 namespace chebwave::detail {
-
-/// A stretch of some time.
-struct Span {
-  double from;
-  double until;
-};
 
 /// Its clock is σ on a geodesic, and t otherwise.
 struct Course {
@@ -128,7 +123,7 @@ inline OrbitScales scales_of(const Track<double>& track, double from, double unt
 }
 
 /// The same of the motion that shapes the field over a span: that, and some time before it.
-inline OrbitScales scales_near(const Course& course, Span span) {
+inline OrbitScales scales_near(const Course& course, Interval span) {
   if (course.swallowed) span.until = std::min(span.until, *course.swallowed);
   const auto at = course.place(span.from);
   span.from = std::max(course.earliest, span.from - 4 * at.r[0] / (at.advanced[1] - at.r[1]));

@@ -40,8 +40,8 @@ inline ForceHistory solve_force_history(const Course& course, const std::vector<
                              .dissipative = {},
                              .modes = {}});
   }
-  const Span span{*std::min_element(clocks.begin(), clocks.end()),
-                  *std::max_element(clocks.begin(), clocks.end())};
+  const Interval span{*std::min_element(clocks.begin(), clocks.end()),
+                      *std::max_element(clocks.begin(), clocks.end())};
   const OrbitScales orbit = scales_near(course, span);
   // Within the light ring, the sum over l converges the more slowly the faster the particle turns.
   double across2 = 0;

@@ -14,10 +14,10 @@ namespace chebwave::detail {
 
 /// Which readings are wanted, and when.
 struct Wanted {
-  std::optional<Span> particle{};  // by its clock
-  std::optional<Span> infinity{};  // the fluxes there, by the retarded time
-  std::optional<Span> horizon{};   // the same, by the advanced time
-  std::optional<Span> wave{};      // by the retarded time
+  std::optional<Interval> particle{};  // by its clock
+  std::optional<Interval> infinity{};  // the fluxes there, by the retarded time
+  std::optional<Interval> horizon{};   // the same, by the advanced time
+  std::optional<Interval> wave{};      // by the retarded time
 };
 
 /// All choices of one run.
@@ -26,8 +26,8 @@ struct PassagePlan {
   std::shared_ptr<const Track<double>> track;
   Slicing slicing;
   StepLimits limits;
-  Span ramp;    // over which the source rises
-  double wait;  // from then to the first reading
+  Interval ramp;  // over which the source rises
+  double wait;    // from then to the first reading
   std::optional<double> swallowed;
 };
 
@@ -103,7 +103,7 @@ class Passage {
   }
 
   [[nodiscard]] bool finished() const {
-    const auto has = [](const auto& history, const std::optional<Span>& span) {
+    const auto has = [](const auto& history, const std::optional<Interval>& span) {
       return !span || history.covers(span->until);
     };
     const Wanted& wanted = plan_.wanted;

@@ -28,7 +28,7 @@ inline FirstReading first_reading(const Course& course, const Wanted& wanted) {
 }
 
 struct Start {
-  Span ramp;  // over which the source rises
+  Interval ramp;  // over which the source rises
   double wait;
   double speed;  // radial
   double reach;  // the radius out to which that leaves its mark
@@ -121,7 +121,7 @@ inline PassagePlan plan_passage(const Course& course, const Wanted& wanted, cons
       slicing = passage_slicing(*track, start, end, wanted, aim, course.swallowed.has_value());
     fit_to(*slicing, *track);
     const Slice<double> last(*slicing, track->at<3>(end));
-    const auto reaches = [&](const std::optional<Span>& span, const Taylor<double, 2>& time) {
+    const auto reaches = [&](const std::optional<Interval>& span, const Taylor<double, 2>& time) {
       return !span || time[0] - spare(end) * time[1] >= span->until;
     };
     if (course.swallowed ||

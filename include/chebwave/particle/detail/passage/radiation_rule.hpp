@@ -36,7 +36,7 @@ class RadiationRule {
     }
     wanted_ = {.infinity = ends_[0].span, .horizon = ends_[1].span};
     if (!motion.scatters())
-      wanted_ = {.infinity = Span{ends_[0].span.from, ends_[0].span.until = faded}};
+      wanted_ = {.infinity = Interval{ends_[0].span.from, ends_[0].span.until = faded}};
   }
 
   [[nodiscard]] const Wanted& wanted() const { return wanted_; }
@@ -61,7 +61,7 @@ class RadiationRule {
 
  private:
   struct End {
-    Span span{};
+    Interval span{};
     std::vector<double> times;
     std::vector<double> weights;
   };

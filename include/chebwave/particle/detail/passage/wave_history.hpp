@@ -53,7 +53,7 @@ class WavePart {
 inline Waveform solve_wave_history(const Course& course, const WaveTarget& target,
                                    std::vector<double> times, const WaveformOptions& options) {
   const Mode* mode = std::get_if<Mode>(&target);
-  const Span span{times.front(), times.back()};
+  const Interval span{times.front(), times.back()};
   const auto emitted = [&](double u) {
     return course.when(0, [&](double time) { return course.retarded(time) >= u; });
   };
