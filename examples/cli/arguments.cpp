@@ -60,7 +60,7 @@ void settle_orbit(const Flags& flags, Orbit& orbit) {
   require(complete, "give the orbit either as ", takes_bound ? "--radius R, or as --p P --e E" : "",
           takes_bound && takes_unbound ? "; or an unbound one as " : "",
           takes_unbound ? "--v V --b B, or as --energy E --angular-momentum L" : "");
-  require(orbit.unbound() || count({"--from", "--until"}) == 0,
+  require(orbit.unbound() || !flags.has("--from") || count({"--from", "--until"}) == 0,
           "--from and --until are for an unbound orbit; a bound one repeats, so leave them out");
   require(!orbit.unbound() || count({"--periods", "--polar-points"}) == 0,
           "an unbound orbit has no --periods or --polar-points; give its times with --from and "
@@ -152,6 +152,42 @@ void require_method_fits(const SelfForceRequest& request, const std::string& pap
           "--no-filter contradicts a setting of the filter; leave one of them out");
 }
 
+void add_inspiral_wave(const Flags& subcommand, InspiralRequest& request) {
+  constexpr Range positive{1e-100, 1e100, "a positive number"};
+  const Flags flags = subcommand.under("Its wave (gravity: h+ and hx)");
+  flags.text("--waveform FILE", request.waveform,
+             "Stream it there: HDF5 if FILE ends in .h5, or else CSV");
+  flags.real("--theta A", request.observer.theta, {},
+             "The observer's angle from the axis, in radians");
+  flags.real("--phi B", request.observer.phi, {},
+             "The azimuth from the first periapsis, in radians");
+  flags.real("--dt DT", request.dt, positive,
+             "The step, in seconds with --mass; by default one that resolves it");
+  flags.real("--mass M", request.mass, positive, "Of the hole, in solar masses, redshifted");
+  flags.real("--distance D", request.distance, positive,
+             "The luminosity distance in Gpc, for the strain itself");
+  flags.real("--years Y", request.years, positive, "With --mass, in place of --until");
+  flags.real("--wave-tolerance T", request.wave_tolerance,
+             {smallest, 0.1, "a number above 0, up to 0.1"},
+             "Its relative error; by default the square root of --tolerance");
+}
+
+void require_inspiral_fits(const Flags& flags) {
+  const auto needs = [&](const char* name, const char* other) {
+    require(!flags.given(name) || flags.given(other), name, " needs ", other, " too");
+  };
+  require(flags.given("--mass-ratio"),
+          "give --mass-ratio: mu/M for gravity, or q^2/(mu M) for a charge");
+  for (const char* angle : {"--theta", "--phi"}) needs("--waveform", angle);
+  for (const char* name : {"--dt", "--wave-tolerance"}) needs(name, "--waveform");
+  for (const char* name : {"--distance", "--years"}) needs(name, "--mass");
+  for (const char* name : {"--theta", "--phi", "--distance"}) {
+    if (!flags.given("--plot")) needs(name, "--waveform");
+  }
+  require(!flags.given("--years") || !flags.given("--until"),
+          "--years and --until both give the last time; leave one of them out");
+}
+
 /// Owns what the flags are read into, and assembles the request of the subcommand that was named.
 class Arguments {
  public:
@@ -162,6 +198,7 @@ class Arguments {
     add_harmonic();
     add_constants();
     add_waveform();
+    add_inspiral();
     add_ringdown();
     add_survey();
   }
@@ -338,6 +375,48 @@ class Arguments {
     });
   }
 
+  void add_inspiral() {
+    const Flags flags = command_.add(
+        "inspiral", "An orbit that shrinks under its own field, and its wave",
+        "  chebwave inspiral --a 0.9 --p 10 --e 0.5 --mass-ratio 1e-5 --plot inspiral.svg\n"
+        "  chebwave inspiral --a 0.9 --p 10 --e 0.5 --mass-ratio 1e-5 --mass 1e6 --distance 1 "
+        "--years 1 \\\n"
+        "      --dt 10 --theta 1 --phi 0 --waveform strain.h5\n"
+        "  chebwave inspiral --p 10 --e 0.3 --mass-ratio 1e-3 --method osculating\n"
+        "  chebwave inspiral --p 7 --e 0.2 --mass-ratio 0.02 --method self-consistent --checkpoint "
+        "run.bin\n");
+    InspiralOptions& options = inspiral_.options;
+    add_orbit(flags, inspiral_.orbit);
+    flags.real("--mass-ratio EPS", options.mass_ratio, {},
+               "mu/M for gravity, or q^2/(mu M) for a charge: 1e-12 to 0.1 (required)");
+    flags.choice(
+        "--method", inspiral_method_names,
+        [&options](std::size_t i) { options.method = static_cast<InspiralMethod>(i); },
+        "Default: adiabatic; the others are for a charge, without spin");
+    flags.choice(
+        "--field", field_names,
+        [&options](std::size_t i) { options.field = static_cast<Field>(i); },
+        "What drives it; default gravity if adiabatic");
+    flags.real("--until T", options.until, {},
+               "The last time, in units of M; by default it runs to its end");
+    flags.real("--until-p P", options.until_p, {}, "The last p");
+    flags.whole("--samples K", options.samples, 2, max_inspiral_samples,
+                detail::text("Of the orbit, at equal steps of time; default ", options.samples));
+    add_accuracy(flags, options);
+    flags.text("--checkpoint FILE", checkpoint_,
+               "A self-consistent run keeps its state there, and resumes from it");
+    add_threads(flags, options.threads);
+    add_inspiral_wave(flags, inspiral_);
+    add_output(flags, output_, "the track, the wave and its spectrogram");
+    flags.on_finish([this, flags] {
+      settle_orbit(flags, inspiral_.orbit);
+      require_inspiral_fits(flags);
+      inspiral_.options.checkpoint = checkpoint_;
+      inspiral_.curve = !output_.plot.empty();
+      finish(flags, inspiral_);
+    });
+  }
+
   void add_ringdown() {
     const Flags flags = command_.add("ringdown", "Quasinormal frequencies of the black hole",
                                      "  chebwave ringdown --spin 2 --l 2 --overtones 2\n"
@@ -423,6 +502,8 @@ class Arguments {
   WaveformRequest waveform_;
   Mode mode_{};
   Observer observer_{};
+  InspiralRequest inspiral_;
+  std::string checkpoint_;
   RingdownRequest ringdown_;
   SurveyRequest survey_;
   Output output_;

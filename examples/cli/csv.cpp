@@ -90,6 +90,16 @@ class CsvWriter {
     }
   }
 
+  void operator()(const InspiralReport& report) {
+    for (std::size_t k = 0; k < report.points.size(); ++k) {
+      write(NamedValues()
+                .add_sample(report, k)
+                .add_errors(report)
+                .add("lmax", report.lmax)
+                .add("converged", report.converged ? 1 : 0));
+    }
+  }
+
   void operator()(const RingdownReport& report) {
     text_ = "n,real,imag,error\n";  // There may be no row to name the columns.
     for (const QuasinormalMode& mode : report.modes) {

@@ -42,6 +42,11 @@ void File::write(std::string_view bytes) {
   }
 }
 
+void File::write_at(std::uint64_t offset, std::string_view bytes) {
+  if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) fail_to("write", path_);
+  write(bytes);
+}
+
 void File::sync() {
   if (fsync(descriptor_) != 0 && errno != EINVAL) fail_to("write", path_);
 }

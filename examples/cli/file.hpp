@@ -25,6 +25,8 @@ class File {
   [[nodiscard]] std::string read_at(std::uint64_t offset, std::size_t size) const;
   /// Hands all the bytes to the system, so that they outlive this process.
   void write(std::string_view bytes);
+  /// The same, from `offset` on.
+  void write_at(std::uint64_t offset, std::string_view bytes);
   /// Waits until they are on the disk, so that they outlive the machine.
   void sync();
   /// Drops everything after `size` bytes.

@@ -157,6 +157,28 @@ Json document_of(const WaveformReport& report) {
   return document;
 }
 
+Json document_of(const InspiralReport& report) {
+  Json document = start_document(report);
+  document["stopped"] = name_of(report.stopped);
+  document = with(NamedValues().add_errors(report), document);
+  Json& crossings = document["resonances"] = Json::array();
+  for (const auto& [resonance, t, p] : report.resonances)
+    crossings.push_back({{"k", resonance.k}, {"n", resonance.n}, {"t", t}, {"p", p}});
+  if (const auto& wave = report.wave) {
+    document["waveform"] = {{"samples", wave->samples}, {"dt", wave->dt},
+                            {"lmax", wave->lmax},       {"tolerance", wave->tolerance},
+                            {"error", wave->error},     {"converged", wave->converged}};
+  }
+  const std::vector<std::string> names = NamedValues().add_sample(report, 0).names;
+  std::vector<std::vector<double>> columns(names.size());
+  for (std::size_t k = 0; k < report.points.size(); ++k) {
+    const std::vector<double> row = NamedValues().add_sample(report, k).values;
+    for (std::size_t c = 0; c < row.size(); ++c) columns[c].push_back(row[c]);
+  }
+  for (std::size_t c = 0; c < names.size(); ++c) document[names[c]] = columns[c];
+  return document;
+}
+
 Json document_of(const RingdownReport& report) {
   Json document = start_document(report);
   Json& modes = document["modes"] = Json::array();

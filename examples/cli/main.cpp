@@ -3,6 +3,7 @@
 #include <iostream>
 #include <new>
 #include <optional>
+#include <set>
 #include <variant>
 
 #ifdef __GLIBC__
@@ -42,17 +43,34 @@ void write(const Report& report, const Output& output) {
   if (file) file->commit();
 }
 
+void require_own_files(const InspiralRequest& request, const Output& output) {
+  std::set<std::string> names;
+  for (const std::string& file :
+       {output.file, output.plot, request.waveform, request.options.checkpoint.string()}) {
+    if (file.empty()) continue;
+    require_writable(file);
+    detail::require(names.insert(real_path(file)).second, file,
+                    " is named twice; give each output its own file");
+  }
+}
+
 template <class Task>
 ExitStatus perform(const Task& task, const Output& output) {
   if (!output.file.empty()) require_writable(output.file);
   if (!output.plot.empty()) require_plottable(output.plot, output.file);
+  constexpr bool is_inspiral = std::is_same_v<Task, InspiralRequest>;
+  if constexpr (is_inspiral) require_own_files(task, output);
   auto report = [&] {
-    ProgressBar bar("l-modes");
+    ProgressBar bar(is_inspiral ? "parts" : "l-modes");
     return solve(task, [&](int done, int planned) { bar.show(done, planned); });
   }();
   if constexpr (requires { task.orbit; }) {
     if (const auto resonance = resonance_of(task.orbit))
       std::cerr << "chebwave: " << describe(*resonance) << '\n';
+  }
+  if constexpr (is_inspiral) {
+    if (!report.resonances.empty())
+      std::cerr << "chebwave: " << describe(report.resonances) << '\n';
   }
   const bool converged = report.converged;
   write(std::move(report), output);

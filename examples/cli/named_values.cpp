@@ -5,6 +5,17 @@
 #include "cli/names.hpp"
 
 namespace chebwave::cli {
+namespace {
+
+template <class Group, std::size_t Count>
+NamedValues& add_parts(NamedValues& list, const std::array<const char*, Count>& names,
+                       const Group& group, const std::string& suffix) {
+  for (std::size_t i = 0; i < Count; ++i)
+    list.add(names.at(i) + suffix, group.*Group::components.at(i));
+  return list;
+}
+
+}  // namespace
 
 NamedValues& NamedValues::add(const std::string& name, double value) {
   names.push_back(name);
@@ -17,17 +28,11 @@ NamedValues& NamedValues::add(const std::string& name, const Estimate<>& estimat
 }
 
 NamedValues& NamedValues::add(const Force<>& force, const std::string& suffix) {
-  for (std::size_t i = 0; i < force_names.size(); ++i) {
-    add(force_names.at(i) + suffix, force.*Force<>::components.at(i));
-  }
-  return *this;
+  return add_parts(*this, force_names, force, suffix);
 }
 
 NamedValues& NamedValues::add(const Fluxes<>& fluxes, const std::string& suffix) {
-  for (std::size_t i = 0; i < flux_names.size(); ++i) {
-    add(flux_names.at(i) + suffix, fluxes.*Fluxes<>::components.at(i));
-  }
-  return *this;
+  return add_parts(*this, flux_names, fluxes, suffix);
 }
 
 NamedValues& NamedValues::add(const ForcePoint<>& point) {
@@ -82,6 +87,19 @@ NamedValues& NamedValues::add(const EncounterReport& report) {
   add("plunges", report.outcome == Outcome::plunges ? 1 : 0).add(report.radiated, report.error);
   if (report.field == Field::scalar) add_angle(report, "angle_");
   return add("lmax", report.lmax);
+}
+
+NamedValues& NamedValues::add_sample(const Inspiral& inspiral, std::size_t index) {
+  add_parts(*this, inspiral_names, inspiral.points[index], "");
+  return inspiral.path.empty() ? *this : add_parts(*this, path_names, inspiral.path[index], "");
+}
+
+NamedValues& NamedValues::add_errors(const Inspiral& inspiral) {
+  add_parts(*this, inspiral_names, inspiral.error, "_error");
+  if (!inspiral.path.empty()) add_parts(*this, path_names, inspiral.path_error, "_error");
+  return inspiral.method == InspiralMethod::self_consistent
+             ? add("force_error", inspiral.force_error)
+             : *this;
 }
 
 NamedValues& NamedValues::add(const Amplitude<>& amplitude, const std::string& prefix) {

@@ -48,6 +48,10 @@ struct NamedValues {
   NamedValues& add_angle(const EncounterReport& report, const std::string& prefix = "");
   /// What follows the orbit in a row of totals.
   NamedValues& add(const EncounterReport& report);
+  /// One sample of an inspiral, with the charge's place if it has a path.
+  NamedValues& add_sample(const Inspiral& inspiral, std::size_t index);
+  /// The errors of the last, and force_error if the run is self-consistent.
+  NamedValues& add_errors(const Inspiral& inspiral);
   /// real, imag and error, with `prefix` before each.
   NamedValues& add(const Amplitude<>& amplitude, const std::string& prefix = "");
   /// l, m, k, n, omega, eigenvalue, the two amplitudes, the fluxes and their errors.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "chebwave/particle/encounter_results.hpp"
+#include "chebwave/particle/inspiral_results.hpp"
 
 namespace chebwave::cli {
 
@@ -26,6 +27,15 @@ inline constexpr std::array method_names{"automatic", "steady", "evolve", "paper
 inline constexpr std::array field_names{"scalar", "gravity"};
 /// In the order of Outcome.
 inline constexpr std::array outcome_names{"scatters", "plunges"};
+/// In the order of InspiralMethod.
+inline constexpr std::array inspiral_method_names{"adiabatic", "osculating", "self-consistent"};
+/// In the order of InspiralStop.
+inline constexpr std::array stop_names{"until", "until_p", "separatrix", "plunge"};
+/// In the order of InspiralPoint::components.
+inline constexpr std::array inspiral_names{"t",       "p",           "e",        "x",
+                                           "phase_r", "phase_theta", "phase_phi"};
+/// In the order of PathPoint::components.
+inline constexpr std::array path_names{"r", "phi", "rest_mass", "field"};
 /// In the order of Differentiation.
 inline constexpr std::array derivative_names{"fastest", "matrix", "fft"};
 /// In the order of Coupling.
@@ -37,6 +47,14 @@ inline const char* name_of(Method method) {
 
 inline const char* name_of(Outcome outcome) {
   return outcome_names.at(static_cast<std::size_t>(outcome));
+}
+
+inline const char* name_of(InspiralMethod method) {
+  return inspiral_method_names.at(static_cast<std::size_t>(method));
+}
+
+inline const char* name_of(InspiralStop stop) {
+  return stop_names.at(static_cast<std::size_t>(stop));
 }
 
 inline const char* name_of(Field field) { return field_names.at(static_cast<std::size_t>(field)); }

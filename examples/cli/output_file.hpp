@@ -22,6 +22,10 @@ class OutputFile {
 
   /// Adds to the draft.
   void write(std::string_view bytes) { file_.write(bytes); }
+  /// Writes into it.
+  void write_at(std::uint64_t offset, std::string_view bytes) { file_.write_at(offset, bytes); }
+  /// Its name, for a library that opens files itself; empty for a device or a pipe.
+  [[nodiscard]] const std::string& draft() const { return draft_; }
   /// Puts the draft in place.
   void commit();
 

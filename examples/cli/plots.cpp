@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cli/inspiral/figure.hpp"
 #include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/output_file.hpp"
@@ -246,6 +247,8 @@ Figure figure_of(const RingdownReport& report) {
   }
   return {.title = describe(report), .panels = {panel}};
 }
+
+Figure figure_of(const InspiralReport& report) { return inspiral_figure(report); }
 
 /// Its subcommand takes no --plot.
 template <class Other>

@@ -1,5 +1,6 @@
 #include "cli/report.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "cli/numbers.hpp"
@@ -35,6 +36,18 @@ std::string describe(const Resonance& resonance) {
   return detail::text("the orbit is resonant, with ", resonance.k, " omega_theta = ", -resonance.n,
                       " omega_r; its fluxes, rates and balance law are means over the value of psi "
                       "at periapsis, on which they depend there");
+}
+
+std::string describe(const std::vector<ResonanceCrossing>& crossings) {
+  const auto order = [](const ResonanceCrossing& one) { return one.resonance.k - one.resonance.n; };
+  const ResonanceCrossing& lowest =
+      *std::min_element(crossings.begin(), crossings.end(),
+                        [&](const auto& a, const auto& b) { return order(a) < order(b); });
+  return detail::text(
+      "the inspiral crosses ", crossings.size(),
+      crossings.size() == 1 ? " resonance" : " resonances", ", of which the lowest is ",
+      lowest.resonance.k, " omega_theta = ", -lowest.resonance.n,
+      " omega_r at p = ", scientific(lowest.p, 4), "; the jumps that they cause are left out");
 }
 
 }  // namespace chebwave::cli

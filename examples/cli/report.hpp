@@ -11,11 +11,13 @@
 
 #include "chebwave/kerr/resonance.hpp"
 #include "chebwave/particle/encounter_results.hpp"
+#include "chebwave/particle/inspiral_results.hpp"
 #include "chebwave/particle/kerr_rates.hpp"
 #include "chebwave/particle/results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/geodesic.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
+#include "cli/inspiral/wave.hpp"
 #include "cli/orbit.hpp"
 
 namespace chebwave::cli {
@@ -89,6 +91,16 @@ struct WaveformReport : Waveform {
   std::string imag_name{};  ///< What `imag` is.
 };
 
+/// The result of `inspiral`.
+struct InspiralReport : Inspiral {
+  Orbit orbit;
+  Settings settings{};
+  int digits = std::numeric_limits<double>::digits10;
+  std::optional<WaveSummary> wave{};
+  std::vector<InspiralPoint> curve{};  ///< Enough points for a smooth track, if a plot needs them.
+  std::optional<WavePicture> picture{};  ///< Likewise.
+};
+
 /// The result of `ringdown`.
 struct RingdownReport : Ringdown {
   Settings settings;
@@ -100,9 +112,9 @@ struct RingdownReport : Ringdown {
 };
 
 /// The result of any subcommand but `survey`.
-using Report =
-    std::variant<SelfForceReport, FluxReport, HarmonicReport, OrbitReport, WaveformReport,
-                 RingdownReport, UnboundOrbitReport, ForceHistoryReport, EncounterReport>;
+using Report = std::variant<SelfForceReport, FluxReport, HarmonicReport, OrbitReport,
+                            WaveformReport, RingdownReport, UnboundOrbitReport, ForceHistoryReport,
+                            EncounterReport, InspiralReport>;
 
 /// One side of the balance law against the other.
 struct Balance {
@@ -125,6 +137,9 @@ std::string describe(const Orbit& orbit);
 std::string describe(const RingdownReport& report);
 /// What the results of a resonant orbit are means over.
 std::string describe(const Resonance& resonance);
+
+/// That an inspiral has crossed these, and what that means.
+std::string describe(const std::vector<ResonanceCrossing>& crossings);
 
 /// The report for people. With `by_mode`, it lists the modes too.
 std::string to_table(const Report& report, bool by_mode);

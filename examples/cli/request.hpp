@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "chebwave/particle/encounter_results.hpp"
+#include "chebwave/particle/inspiral_results.hpp"
 #include "chebwave/particle/waveform_options.hpp"
 #include "chebwave/schwarzschild/ringdown_options.hpp"
 #include "cli/orbit.hpp"
@@ -88,6 +89,20 @@ struct WaveformRequest {
   Times times{};
 };
 
+/// `chebwave inspiral`
+struct InspiralRequest {
+  Orbit orbit{};
+  InspiralOptions options{};
+  std::string waveform{};  ///< Its file; empty for none.
+  Observer observer{1, 0};
+  std::optional<double> wave_tolerance{};
+  std::optional<double> mass{};      ///< Of the hole, in solar masses.
+  std::optional<double> distance{};  ///< In gigaparsecs.
+  std::optional<double> dt{};        ///< In seconds if there is a mass.
+  std::optional<double> years{};     ///< In place of `until`.
+  bool curve = false;                ///< Whether a plot needs a smooth track, and the wave.
+};
+
 /// `chebwave ringdown`
 using RingdownRequest = RingdownOptions;
 
@@ -119,7 +134,7 @@ struct Output {
 struct Request {
   std::variant<SelfForceRequest, FluxRequest, HarmonicRequest, OrbitRequest, WaveformRequest,
                RingdownRequest, SurveyRequest, ForceHistoryRequest, EncounterRequest,
-               UnboundOrbitRequest>
+               UnboundOrbitRequest, InspiralRequest>
       task;
   Output output;  ///< A survey has its own.
 };

@@ -1,7 +1,9 @@
 /// \file
-/// The command's calls into the library. Only these and unbound.cpp see the numerical headers.
+/// The command's calls into the library. Only these, unbound.cpp and inspiral/solve.cpp see the
+/// numerical headers.
 #pragma once
 
+#include "cli/inspiral/solve.hpp"
 #include "cli/report.hpp"
 #include "cli/request.hpp"
 #include "cli/unbound.hpp"

@@ -74,6 +74,10 @@ class DigitCounter {
   void operator()(const WaveformReport& report) {
     for (const double value : report.real) cover(value, report.error);
   }
+  void operator()(const InspiralReport& report) {
+    cover(report.points.back().phase_theta, report.error.phase_theta);
+    digits_ = std::min(digits_, 12);
+  }
   void operator()(const RingdownReport& report) {
     for (const auto& mode : report.modes) cover(mode.frequency.real(), mode.error);
   }
@@ -187,6 +191,40 @@ class TableWriter {
       add_row({value(report.t[i]), value(report.real[i]), value(report.imag[i])});
     }
     return text;
+  }
+
+  std::string operator()(const InspiralReport& report) const {
+    constexpr std::array endings{"at the last time", "at the last p", "at the separatrix",
+                                 "at the horizon"};
+    std::string text = detail::text(
+        adjective(report.field), " inspiral from ", describe(report.orbit), ", which stopped ",
+        endings.at(static_cast<std::size_t>(report.stopped)), "\nmethod ", name_of(report.method),
+        ", l <= ", report.lmax, ", ", verdict(report.converged, report.tolerance));
+    if (report.method == InspiralMethod::self_consistent)
+      text += "relative error of the force " + error_text(report.force_error) + '\n';
+    if (const auto& wave = report.wave) {
+      text += detail::text("wave: ", wave->samples, " samples, ", wave->dt, " apart, in ",
+                           wave->file, "; l <= ", wave->lmax, ", error ", error_text(wave->error),
+                           ", ", verdict(wave->converged, wave->tolerance));
+    }
+    std::vector<Row> rows{{""}};
+    for (const std::string& name : NamedValues().add_sample(report, 0).names)
+      rows[0].push_back(name);
+    for (std::size_t k = 0; k < report.points.size(); ++k) {
+      rows.push_back({""});
+      for (const double number : NamedValues().add_sample(report, k).values)
+        rows.back().push_back(value(number));
+    }
+    rows.push_back({"error"});
+    for (const double error : NamedValues().add_errors(report).values)
+      rows.back().push_back(error_text(error));
+    rows.back().resize(rows[0].size());
+    text += aligned(rows);
+    rows = {{"resonance", "t", "p"}};
+    for (const auto& [resonance, t, p] : report.resonances)
+      rows.push_back({detail::text(resonance.k, " omega_theta = ", -resonance.n, " omega_r"),
+                      value(t), value(p)});
+    return rows.size() > 1 ? text + aligned(rows) : text;
   }
 
   std::string operator()(const RingdownReport& report) const {

@@ -36,8 +36,8 @@ extern char** environ;
 
 namespace gnuplot {
 
-/// How a series is drawn.
-enum class Style { lines, dashed, points, lines_and_points };
+/// How a series is drawn. An image is a whole, even grid of points with colours, line by line.
+enum class Style { lines, dashed, points, lines_and_points, image };
 
 /// Where the legend goes.
 enum class Legend { top_right, top_left, bottom_right, bottom_left, outside, below };
@@ -157,6 +157,10 @@ inline void write_style(std::ostream& out, const Series& series, std::size_t ind
                                "#E69F00", "#56B4E9", "#333333", "#999999"};
   constexpr std::array markers{7, 5, 9, 13, 11, 6, 4};
   constexpr std::array styles{"lines", "lines dashtype 2", "points", "linespoints"};
+  if (series.style == Style::image) {
+    out << " using 1:2:3 with image";
+    return;
+  }
   if (!series.colour.empty()) {
     const double size = std::clamp(20 / std::sqrt(static_cast<double>(series.x.size())), 0.3, 1.3);
     out << " using 1:2:3 with points pointtype 7 pointsize " << size << " linecolor palette";

@@ -1,5 +1,7 @@
-// The evolve method in double, for motion that repeats and for motion that does not.
+// The evolve method in double, for motion that repeats, that does not, and that its own field
+// drives.
 #define CHEBWAVE_ENTRY
+#include "chebwave/particle/detail/inspiral/forced_entry.hpp"
 #include "chebwave/particle/detail/method.hpp"
 #include "chebwave/particle/detail/passage/entry.hpp"
 

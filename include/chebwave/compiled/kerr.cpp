@@ -1,4 +1,7 @@
 // The solvers of Kerr in double.
+#define CHEBWAVE_ENTRY
+#include "chebwave/particle/detail/inspiral/adiabatic.hpp"
+#include "chebwave/particle/detail/inspiral/chirp.hpp"
 #include "chebwave/particle/detail/kerr/kerr_force.hpp"
 #include "chebwave/particle/detail/kerr/kerr_radiation.hpp"
 

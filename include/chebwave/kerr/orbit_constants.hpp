@@ -27,14 +27,13 @@ OrbitConstants orbit_constants(const Orbit& orbit) {
 /// does not fill its torus, and the fluxes depend on the value of ψ at periapsis; the solvers give
 /// their mean over that value. Without spin, eccentricity or tilt, nothing depends on it.
 inline std::optional<Resonance> resonance(const KerrGeodesic& orbit) {
-  constexpr int highest = 12;
   constexpr double closeness = 1e-6;
   const detail::KerrMotion motion(orbit, -std::log(closeness * closeness));
   if (orbit.a == 0 || motion.circular() || motion.equatorial()) return std::nullopt;
   const auto ratio = static_cast<double>(motion.omega_theta() / motion.omega_r());
-  for (int k = 2; k <= highest; k += 2) {
+  for (int k = 2; k <= detail::highest_resonance; k += 2) {
     const double n = std::round(k * ratio);
-    if (n <= highest && std::abs(k * ratio - n) <= closeness * n)
+    if (n <= detail::highest_resonance && std::abs(k * ratio - n) <= closeness * n)
       return Resonance{k, -static_cast<int>(n)};
   }
   return std::nullopt;

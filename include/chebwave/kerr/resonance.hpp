@@ -10,4 +10,11 @@ struct Resonance {
   int n;  ///< Negative.
 };
 
+namespace detail {
+
+/// The largest k and −n that are reported.
+inline constexpr int highest_resonance = 12;
+
+}  // namespace detail
+
 }  // namespace chebwave

@@ -115,6 +115,13 @@ inline std::string describe(hid_t type) {
   return text(complex ? "complex" : "real", " numbers of ", H5Tget_precision(part), " bits");
 }
 
+/// Adds an attribute of one value.
+inline void attach(hid_t owner, const char* name, hid_t type, const void* value) {
+  const Handle space(H5Screate(H5S_SCALAR), name);
+  const Handle attribute(H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
+  checked(H5Awrite(attribute, type, value), name);
+}
+
 /// A file that is built in memory, so that a full disk is not HDF5's to handle.
 class Image {
  public:
@@ -149,12 +156,6 @@ class Image {
   }
 
  private:
-  static void attach(hid_t owner, const char* name, hid_t type, const void* value) {
-    const Handle space(H5Screate(H5S_SCALAR), name);
-    const Handle attribute(H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
-    checked(H5Awrite(attribute, type, value), name);
-  }
-
   static hid_t create() {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS), "file");
     checked(H5Pset_fapl_core(access, 1 << 16, false), "file");

@@ -59,6 +59,13 @@ Jumps<Series> mass_jumps(const Multipole& multipole, const Kinematics<Series>& a
           -(weight * across * r * (4 / n * radial * over_big + carried)), weight * sharp};
 }
 
+/// From 0 to 1, with eight vanishing derivatives at each end.
+template <class Series>
+Series ramp(Series s) {
+  for (int pass = 0; pass < 2; ++pass) s = s * s * s * (10 + s * (6 * s - 15));
+  return s;
+}
+
 /// The jumps of ψ and W/r_p for a Multipole, as exact Taylor series. Columns 2k and 2k + 1 are the
 /// real and imaginary parts of its k-th mode.
 template <class Real>
@@ -118,12 +125,6 @@ class PointSource {
       for (Series* jump : {&jumps.psi, &jumps.w0, &jumps.w1, &jumps.w2}) *jump = *jump * share;
     }
     return jumps;
-  }
-
-  /// From 0 to 1, with eight vanishing derivatives at each end.
-  static Series ramp(Series s) {
-    for (int pass = 0; pass < 2; ++pass) s = s * s * s * (10 + s * (6 * s - 15));
-    return s;
   }
 
   Multipole multipole_;

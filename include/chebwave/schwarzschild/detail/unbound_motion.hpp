@@ -2,21 +2,11 @@
 /// An unbound geodesic, from far away to far away or through the horizon.
 #pragma once
 
+#include "chebwave/core/detail/first_time.hpp"
 #include "chebwave/schwarzschild/detail/track.hpp"
 #include "chebwave/schwarzschild/unbound_geodesic.hpp"
 
 namespace chebwave::detail {
-
-/// The time in [early, late] at which `has_passed` turns true.
-template <class Passed>
-double first_time(double early, double late, const Passed& has_passed) {
-  for (int bit = 0; bit < 160; ++bit) {
-    const double middle = (early + late) / 2;
-    if (!(middle > early && middle < late)) break;
-    (has_passed(middle) ? late : early) = middle;
-  }
-  return late;
-}
 
 /// Its clock σ has dτ = r dσ. Far away the field then stands still on slices that scale with r, so
 /// that a step makes no error there.

@@ -50,14 +50,21 @@ struct Trace {
   Real rate{};  // its rate along the radial motion, at fixed φ
 };
 
-/// The rate is V̇ ∂_V + ṙ ∂_r, and w is 2∂_V + f ∂_r, with ∂_r along an ingoing ray.
+/// With ∂_r along an ingoing ray in place of F_r, which is regular at the horizon. The rate is
+/// V̇ ∂_V + ṙ ∂_r, and w is 2∂_V + f ∂_r.
 template <class Real, class Series>
-Force<Real> force_from(const Kinematics<Series>& at, const Trace<Real>& trace) {
+Force<Real> ingoing_force_from(const Kinematics<Series>& at, const Trace<Real>& trace) {
   const Real& r = at.r[0];
   const Real in_time = (at.f[0] * trace.rate - at.r_dot[0] * trace.w) / at.retreat[0];
   const Real on_ray = (at.advance[0] * trace.w - 2 * trace.rate) / at.retreat[0];
-  return {trace.psi / r, in_time / r, (on_ray + in_time / at.f[0] - trace.psi / r) / r,
-          trace.turn / r};
+  return {trace.psi / r, in_time / r, (on_ray - trace.psi / r) / r, trace.turn / r};
+}
+
+template <class Real, class Series>
+Force<Real> force_from(const Kinematics<Series>& at, const Trace<Real>& trace) {
+  Force<Real> force = ingoing_force_from(at, trace);
+  force.r += force.t / at.f[0];
+  return force;
 }
 
 template <class Real, class Series>

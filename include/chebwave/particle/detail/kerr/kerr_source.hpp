@@ -10,6 +10,13 @@
 
 namespace chebwave::detail {
 
+/// The Gauge::share of one l. A tilt multiplies the places at which a sum ends.
+template <class Real>
+double share_for(const SampledKerrOrbit<Real>& orbit, int l, double aim) {
+  return share_of_sum * aim /
+         (orbit.motion().equatorial() ? 1 : 4 + 4 * l * magnitude(orbit.motion().z_max()));
+}
+
 template <class Real, class Job>
 class KerrSource {
   using Orbit = SampledKerrOrbit<Real>;
@@ -66,12 +73,6 @@ class KerrSource {
   }
 
  private:
-  /// A tilt multiplies the places at which a sum ends.
-  static double share_for(const Orbit& orbit, int l, double aim) {
-    return share_of_sum * aim /
-           (orbit.motion().equatorial() ? 1 : 4 + 4 * l * magnitude(orbit.motion().z_max()));
-  }
-
   /// The measure of one l, roughly.
   static AtEnds pilot(const Orbit& orbit, int l, const Gauge& gauge) {
     std::array<AtEnds, 2> runs{};

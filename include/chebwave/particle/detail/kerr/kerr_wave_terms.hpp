@@ -100,6 +100,15 @@ class ObservedSpectra {
   Observer observer_;
 };
 
+/// Alone of all static harmonics, it reaches infinity.
+template <class Real>
+Order<Real> mean_charge(const SampledKerrOrbit<Real>& orbit) {
+  Line<Real> line = KerrAmplitudeSolver<Real>(orbit, 0)(orbit.batch(0, 0, 0, 0, 0, 0, 1),
+                                                        epsilon<Real>(), true)[0];
+  line.ends[at_infinity].value /= Real(2);  // it is its own mirror image
+  return {0, {line}};
+}
+
 template <class Real>
 WaveTerm kerr_wave_term(const SampledKerrOrbit<Real>& orbit, const Observer& observer, int l,
                         const Gauge& gauge) {
@@ -107,12 +116,7 @@ WaveTerm kerr_wave_term(const SampledKerrOrbit<Real>& orbit, const Observer& obs
       2, {{orbit.hole().spin, static_cast<double>(orbit.hole().a)}, l, observer});
   search_kerr(orbit, l, gauge,
               [&](std::size_t run, Order<Real> order) { runs[run].add(std::move(order)); });
-  if (l == 0) {  // the mean charge, which alone of all static harmonics reaches infinity
-    Line<Real> line = KerrAmplitudeSolver<Real>(orbit, 0)(orbit.batch(0, 0, 0, 0, 0, 0, 1),
-                                                          epsilon<Real>(), true)[0];
-    line.ends[at_infinity].value /= Real(2);  // it is its own mirror image
-    runs[0].add(Order<Real>{0, {line}});
-  }
+  if (l == 0) runs[0].add(mean_charge(orbit));
   WaveTerm wave{runs[0].wave.size + runs[1].wave.size,
                 {.floor = runs[0].wave.error.floor + runs[1].wave.error.floor},
                 {}};

@@ -21,6 +21,7 @@ struct Course {
   double earliest = -std::numeric_limits<double>::infinity();
   double latest = std::numeric_limits<double>::infinity();
   std::optional<double> swallowed{};  // when it is safely inside the horizon
+  double light_ring = 0;              // and when it passed r = 3
   bool radial = false;                // at φ = 0
   bool reversible = false;            // under t → −t
 
@@ -48,8 +49,9 @@ struct Course {
   }
 };
 
+inline constexpr double safely_inside = 1.6;
+
 inline Course geodesic_course(const std::shared_ptr<const UnboundMotion>& motion) {
-  constexpr double safely_inside = 1.6;
   Course course{
       [motion](double sigma) { return motion->track().at<2>(sigma); },
       [motion](double sigma) { return motion->series_at(sigma); },

@@ -2,17 +2,12 @@
 /// Checks what was asked of a worldline that does not repeat.
 #pragma once
 
+#include "chebwave/core/detail/entry.hpp"
 #include "chebwave/particle/detail/passage/encounter_sum.hpp"
 #include "chebwave/particle/detail/passage/force_history.hpp"
 #include "chebwave/particle/detail/passage/wave_history.hpp"
 #include "chebwave/particle/self_force.hpp"
 #include "chebwave/particle/waveform.hpp"
-
-/// \cond
-#ifndef CHEBWAVE_ENTRY  // chebwave::compiled defines these once
-#define CHEBWAVE_ENTRY inline
-#endif
-/// \endcond
 
 namespace chebwave::detail {
 
@@ -91,7 +86,7 @@ CHEBWAVE_ENTRY Waveform wave_of(const Course& course, const WaveTarget& target,
   const Mode* mode = std::get_if<Mode>(&target);
   if (mode == nullptr) {
     check(std::get<Observer>(target));
-    return solve_wave_history(course, target, std::move(samples), options);
+    return solve_wave_history(course, target, std::move(samples), options).first;
   }
   check_mode(options.field, mode->l, mode->m);
   require(mode->l <= l_limit(Method::evolve), "l is ", mode->l, " but must be at most ",
@@ -99,7 +94,7 @@ CHEBWAVE_ENTRY Waveform wave_of(const Course& course, const WaveTarget& target,
   require(!options.lmax, "lmax concerns an observer's sum, not one mode; leave it out");
   const bool unsourced =
       (mode->l + mode->m) % 2 != 0 && (options.field == Field::scalar || course.radial);
-  if (!unsourced) return solve_wave_history(course, target, std::move(samples), options);
+  if (!unsourced) return solve_wave_history(course, target, std::move(samples), options).first;
   return silence(Method::evolve, mode->l, options, std::move(samples));
 }
 

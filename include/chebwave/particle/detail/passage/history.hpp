@@ -40,6 +40,19 @@ class History {
     values_.push_back(values);
   }
 
+  /// For a checkpoint.
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(times_, values_);
+  }
+
+  /// Keeps only what the readings after the last sample will need.
+  void forget() {
+    const auto spare = std::max<std::ptrdiff_t>(0, std::ssize(times_) - std::ptrdiff_t{stencil});
+    times_.erase(times_.begin(), times_.begin() + spare);
+    values_.erase(values_.begin(), values_.begin() + spare);
+  }
+
   /// Whether the samples have gone far enough to read this time.
   [[nodiscard]] bool covers(double time) const {
     return times_.size() >= stencil && times_[times_.size() - stencil / 2] > time;

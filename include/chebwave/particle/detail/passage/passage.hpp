@@ -50,6 +50,31 @@ inline std::array<Trace<double>, 2> traces_from(const std::array<Taylor<double, 
   return {side(0), side(3)};
 }
 
+/// The mean of dτ/dt while the source rises.
+inline double far_charge(const Track<double>& track, const Interval& ramp) {
+  constexpr int count = 64;
+  double sum = 0;
+  double total = 0;
+  for (int k = 1; k < count; ++k) {
+    const double share = static_cast<double>(k) / count;
+    const Kinematics at(track.at<2>(ramp.from + share * (ramp.until - ramp.from)));
+    const double weight = std::exp(-1 / (share * (1 - share)));
+    sum += weight * at.proper_rate[0];
+    total += weight * (at.advance[0] - at.r_dot[0] / at.f[0]);
+  }
+  return sum / total;
+}
+
+/// The state when the source begins to rise.
+inline Array<double> first_state(const MasterSystem<double>& system, const Multipole& multipole,
+                                 const Interval& ramp) {
+  Array<double> u =
+      system.zeros(multipole.orders.back() == 0 ? 1 : padded_batch(2 * multipole.size()));
+  if (multipole.l() == 0)
+    start_monopole(system, u, far_charge(system.equation().track(), ramp), ramp.from);
+  return u;
+}
+
 class Passage {
   using Equation = MasterEquation<double>;
   using System = MasterSystem<double>;
@@ -64,9 +89,7 @@ class Passage {
     const auto [start, risen] = plan_.ramp;
     const System system =
         equation.system(PointSource(multipole_, plan_.track).rising(start, risen - start));
-    Array<double> u =
-        system.zeros(multipole_.orders.back() == 0 ? 1 : padded_batch(2 * multipole_.size()));
-    if (multipole_.l() == 0) start_monopole(system, u, far_charge(), start);
+    Array<double> u = first_state(system, multipole_, plan_.ramp);
     const double time = follow(system, u, start, plan_.swallowed.value_or(1e300));
     if (finished()) return std::move(readings_);
 
@@ -86,22 +109,6 @@ class Passage {
   }
 
  private:
-  /// The mean of dτ/dt while the source rises.
-  [[nodiscard]] double far_charge() const {
-    constexpr int count = 64;
-    double sum = 0;
-    double total = 0;
-    for (int k = 1; k < count; ++k) {
-      const double share = static_cast<double>(k) / count;
-      const Kinematics at(
-          plan_.track->at<2>(plan_.ramp.from + share * (plan_.ramp.until - plan_.ramp.from)));
-      const double weight = std::exp(-1 / (share * (1 - share)));
-      sum += weight * at.proper_rate[0];
-      total += weight * (at.advance[0] - at.r_dot[0] / at.f[0]);
-    }
-    return sum / total;
-  }
-
   [[nodiscard]] bool finished() const {
     const auto has = [](const auto& history, const std::optional<Interval>& span) {
       return !span || history.covers(span->until);

@@ -19,9 +19,9 @@ inline FirstReading first_reading(const Course& course, const Wanted& wanted) {
     if (span) retarded = std::min(retarded, span->from);
   }
   // What is read later than this is no worse for an earlier start.
-  if (course.swallowed) retarded = std::min(retarded, 0.0);
+  if (course.swallowed) retarded = std::min(retarded, course.retarded(course.light_ring));
   const double guess = wanted.particle    ? wanted.particle->from
-                       : course.swallowed ? 0
+                       : course.swallowed ? course.light_ring
                                           : course.clock(retarded);
   return {retarded,
           course.when(guess, [&](double time) { return course.retarded(time) >= retarded; })};

@@ -49,9 +49,10 @@ class WavePart {
   std::vector<std::shared_ptr<const History<2>>> histories_;
 };
 
-/// The wave at these rising retarded times.
-inline Waveform solve_wave_history(const Course& course, const WaveTarget& target,
-                                   std::vector<double> times, const WaveformOptions& options) {
+/// The wave at these rising retarded times, and its terms, which can be read between them too.
+inline std::pair<Waveform, std::vector<WaveTerm>> solve_wave_history(
+    const Course& course, const WaveTarget& target, std::vector<double> times,
+    const WaveformOptions& options) {
   const Mode* mode = std::get_if<Mode>(&target);
   const Interval span{times.front(), times.back()};
   const auto emitted = [&](double u) {
@@ -138,7 +139,7 @@ inline Waveform solve_wave_history(const Course& course, const WaveTarget& targe
                          aim, options.threads, options.progress, solvers},
                         assess);
   fill_samples(result, waves, mode == nullptr && options.field == Field::scalar, options.threads);
-  return attempt(std::move(result), outcome, tolerance).result;
+  return {attempt(std::move(result), outcome, tolerance).result, std::move(waves)};
 }
 
 }  // namespace chebwave::detail

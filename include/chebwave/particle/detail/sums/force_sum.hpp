@@ -18,28 +18,37 @@ struct ComponentSum {
   Tail tail;
 };
 
+/// What the modes after the last add by the first n of the c_n, and the error of that: what the
+/// last of those adds, and what the residuals would.
+template <class Real>
+std::pair<Real, Tail> tail_by_orders(const ComponentSum<Real>& sum, const std::vector<Real>& c,
+                                     int n, const OrbitScales& orbit) {
+  const int lmax = static_cast<int>(sum.modes.size()) - 1;
+  std::vector<double> residuals(sum.modes.size());
+  for (int l = std::max(0, lmax - 3); l <= lmax; ++l) {
+    Real residual = sum.modes.data()[l];
+    for (int k = 1; k <= n; ++k) residual -= c.data()[k - 1] * tail_term<Real>(k, l);
+    residuals.data()[l] = static_cast<double>(residual);
+  }
+  Real added = 0;
+  Real last = 0;
+  for (int k = 1; k <= n; ++k) added += last = c.data()[k - 1] * tail_term_sum<Real>(k, lmax);
+  // The next term of the series falls as L^−(2n + 2), unless the series vanishes altogether.
+  const double power_law = last == 0 ? 0 : std::exp(-(2 * n + 2) / (lmax + 1.0));
+  Tail tail = tail_after(residuals, sum.errors, lmax, {power_law, radiation_cutoff(orbit)});
+  tail.size += 0.5 * magnitude(last);
+  return {added, tail};
+}
+
 /// The series in 1/L is asymptotic. Adds to `sum` the modes after the last, with as many c_n as
-/// leave the least error: what the last of them adds, and what the residuals would.
+/// leave the least error.
 template <class Real>
 void add_tail(ComponentSum<Real>& sum, const RegularizationParameters<Real>& parameters,
               const OrbitScales& orbit) {
   const int lmax = static_cast<int>(sum.modes.size()) - 1;
-  std::vector<Real> residuals = sum.modes;
-  std::vector<double> sizes(residuals.size());
-  Real added = 0;
   Real best = 0;
   for (int n = 1; n <= std::clamp(lmax - 1, 1, static_cast<int>(parameters.c.size())); ++n) {
-    const Real& c = parameters.c[static_cast<std::size_t>(n - 1)];
-    for (int l = std::max(0, lmax - 3); l <= lmax; ++l) {
-      residuals.data()[l] -= c * tail_term<Real>(n, l);
-      sizes.data()[l] = static_cast<double>(residuals.data()[l]);
-    }
-    const Real term = c * tail_term_sum<Real>(n, lmax);
-    added += term;
-    // The next term of the series falls as L^−(2n + 2), unless the series vanishes altogether.
-    const double power_law = c == 0 ? 0 : std::exp(-(2 * n + 2) / (lmax + 1.0));
-    Tail tail = tail_after(sizes, sum.errors, lmax, {power_law, radiation_cutoff(orbit)});
-    tail.size += 0.5 * magnitude(term);
+    const auto [added, tail] = tail_by_orders(sum, parameters.c, n, orbit);
     if (n == 1 || tail.size < sum.tail.size) {
       sum.tail = tail;
       best = added;

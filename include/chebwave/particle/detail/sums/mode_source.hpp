@@ -60,6 +60,7 @@ struct Term {
   std::vector<ModeFlux<Real>> fluxes;       // in order of m
   std::array<AverageTerm<Real>, 2> carter;  // its fluxes to infinity and the horizon
   std::array<AverageTerm<Real>, 3> angle;   // its shifts: conservative, dissipative, and both
+  std::array<AverageTerm<Real>, 3> drift;   // its part of a Drift
   std::vector<Harmonic<Real>> harmonics;
   WaveTerm wave;
   double work = 0;  // in batches of harmonics on an orbit of small e; infinite if far more
