@@ -207,17 +207,15 @@ class TableWriter {
                            wave->file, "; l <= ", wave->lmax, ", error ", error_text(wave->error),
                            ", ", verdict(wave->converged, wave->tolerance));
     }
-    std::vector<Row> rows{{""}};
-    for (const std::string& name : NamedValues().add_sample(report, 0).names)
-      rows[0].push_back(name);
+    std::vector<Row> rows{NamedValues().add("", 0).add_sample(report, 0).names};
     for (std::size_t k = 0; k < report.points.size(); ++k) {
+      const NamedValues sample = NamedValues().add_sample(report, k);
       rows.push_back({""});
-      for (const double number : NamedValues().add_sample(report, k).values)
-        rows.back().push_back(value(number));
+      for (const double number : sample.values) rows.back().push_back(value(number));
     }
+    const NamedValues errors = NamedValues().add_errors(report);
     rows.push_back({"error"});
-    for (const double error : NamedValues().add_errors(report).values)
-      rows.back().push_back(error_text(error));
+    for (const double error : errors.values) rows.back().push_back(error_text(error));
     rows.back().resize(rows[0].size());
     text += aligned(rows);
     rows = {{"resonance", "t", "p"}};

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "../cli/scratch_folder.hpp"
+#include "../support/scratch_folder.hpp"
 #include "chebwave/core/errors.hpp"
 #include "chebwave/core/version.hpp"
 #include "cli/survey/cells.hpp"

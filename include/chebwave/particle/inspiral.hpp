@@ -103,7 +103,9 @@ class InspiralWave {
     detail::check_wave({.method = inspiral.method, .field = inspiral.field}, observer, options);
     detail::require(inspiral.motion.track || inspiral.motion.path,
                     "the inspiral has not been solved");
-    tolerance_ = options.tolerance.value_or(std::min(std::sqrt(inspiral.tolerance), 0.03));
+    const double root = std::min(std::sqrt(inspiral.tolerance), 0.03);
+    const double decade = std::pow(10.0, -std::floor(std::log10(root)));
+    tolerance_ = options.tolerance.value_or(std::floor(1.001 * root * decade) / decade);
     options.tolerance = std::clamp(tolerance_, finest, 0.1);
     duration_ =
         inspiral.points.back().t + (inspiral.stopped == InspiralStop::plunge ? ringdown : 0);

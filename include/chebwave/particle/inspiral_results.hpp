@@ -121,7 +121,8 @@ struct Inspiral {
 /// Options of InspiralWave.
 struct InspiralWaveOptions {
   /// The relative error of the wave, apart from that of the inspiral's phases. The default is the
-  /// square root of the inspiral's tolerance, so that the mismatch is below that tolerance.
+  /// square root of the inspiral's tolerance, to one digit, so that the mismatch is below that
+  /// tolerance.
   std::optional<double> tolerance{};
   std::optional<int> lmax{};  ///< Asks for this partial sum.
   int threads = 0;            ///< 0 for OpenMP's default. Digits do not depend on it.

@@ -33,7 +33,8 @@ inline std::optional<Geodesic> tangent_geodesic(double r, double radial, double 
 struct Periods {
   double time;
   double phi;
-  double clock;  // ∫dτ/r
+  double clock;   // ∫dτ/r
+  double proper;  // ∫dτ
 
   /// With y = 1 + e cos χ, each is ∫dχ/√(p − 4 − 2y) times 1, y, 1/y, 1/y² or 1/(p − 2y). The
   /// derivative of √((e² − (y − 1)²)(p − 4 − 2y))/y relates the fourth to the others.
@@ -56,6 +57,7 @@ struct Periods {
     time = std::sqrt(square(p - 2) - 4 * e * e) * (p * over_y2 + 2 * over_y + 4 * over_rest);
     phi = std::sqrt(p) * plain;
     clock = std::sqrt(p * (p - 3 - e * e)) * over_y;
+    proper = clock * p * over_y2 / over_y;
   }
 
   [[nodiscard]] double omega_r() const { return 2 * pi<double>() / time; }

@@ -42,6 +42,9 @@ class ForcedPath {
   static constexpr double deepest = 1.3;
 
  public:
+  /// No bound orbit comes this near.
+  static constexpr double no_return = 3.9;
+
   struct State {
     double r;
     double radial;  // u^r
@@ -78,8 +81,14 @@ class ForcedPath {
     legs_ = std::move(legs);
     past_ = legs_.size();
     stretches_.assign(past_, {});
-    for (std::size_t k = past_; k-- > 0;)
+    for (std::size_t k = past_; k-- > 0;) {
       stretches_[k] = follow(legs_[k], k + 1 < past_ ? stretches_[k + 1].end : start_, -1);
+      const State& then = stretches_[k].end;
+      if (then.r < no_return || (k == 0 && !tangent_geodesic(then.r, then.radial, then.momentum)))
+        throw RunFailure(
+            "under this force, no bound orbit leads to that start; begin further from the "
+            "separatrix, or lower the mass ratio");
+    }
     before_.clear();
     after_.clear();
   }
@@ -162,6 +171,8 @@ class ForcedPath {
                   [this](double clock) { return exactly_at(clock).at; },
                   [this](double t) { return clock_at(t); },
                   [this](double from, double until) { return track(from, until); }};
+    const Periods first(*tangent(legs_.front().from));
+    course.mean_charge = first.proper / first.time;
     if (!plunges) return course;
     course.latest = knot_at(HUGE_VAL).clock;
     const auto passing = [&](double r) {

@@ -17,10 +17,14 @@ class LiveMode {
   /// Plans a grid that serves the `span` of this course.
   LiveMode(const Course& course, const Interval& span, const Aim& aim)
       : l_(aim.l), rung_(aim.rung) {
-    const PassagePlan plan = plan_passage(course, {.particle = span}, aim);
+    // The monopole forgets a change of the charge only as 1/t, so it starts before there was any.
+    const PassagePlan plan = plan_passage(
+        course, {.particle = Interval{l_ == 0 ? std::min(span.from, 0.0) : span.from, span.until}},
+        aim);
     slicing_ = plan.slicing;
     limits_ = plan.limits;
     ramp_ = plan.ramp;
+    charge_ = plan.charge;
     settled_.clock = ramp_.from;
   }
 
@@ -37,7 +41,7 @@ class LiveMode {
     // The sweeps of a window take the same steps, so that they can converge.
     if (!steps_) steps_.emplace(system, l_, limits_);
     Snapshot now = settled_;
-    if (now.u.size() == 0) now.u = first_state(system, multipole, ramp_);
+    if (now.u.size() == 0) now.u = first_state(system, multipole, ramp_.from, charge_);
     MasterStepper<double> stepper(system, RK8{}, now.u, now.clock);
     const ModeReadout readout(system, multipole);
     const double longest = (beyond - window.until) / (History<6>::stencil / 2 + 2);
@@ -74,7 +78,7 @@ class LiveMode {
         slicing_;
     archive(l_, rung_, degree, inner, outer, delay, lift, floor, inner_ratio, lean, calm,
             held_speed);
-    archive(limits_.share, limits_.phase, ramp_.from, ramp_.until);
+    archive(limits_.share, limits_.phase, ramp_.from, ramp_.until, charge_);
     archive(settled_.clock, settled_.step, settled_.u, settled_.readings);
   }
 
@@ -91,6 +95,7 @@ class LiveMode {
   Slicing slicing_{};
   StepLimits limits_{};
   Interval ramp_{};
+  double charge_ = 0;
   Snapshot settled_;
   Snapshot trial_;
   History<6> readings_;

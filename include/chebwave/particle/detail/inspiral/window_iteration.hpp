@@ -16,8 +16,7 @@ class WindowIteration {
   static constexpr double residual_share = 0.15;
   /// Likewise for what its series leaves out.
   static constexpr double series_share = 0.15;
-  /// No bound orbit comes this near.
-  static constexpr double no_return = 3.9;
+  static constexpr double no_return = ForcedPath::no_return;
 
  public:
   WindowIteration(const Geodesic& orbit, double mass_ratio, double tolerance,
@@ -70,6 +69,7 @@ class WindowIteration {
     // Few legs pass between the last whirl and the horizon, so the last ones are shorter.
     if (path_->place(joint()).r[0] < no_return) leg_share_ = std::min(leg_share_, 0.5);
     Leg leg = guess_leg(*path_, joint(), degree());
+    double before = HUGE_VAL;
     for (int sweep = 1;; ++sweep) {
       path_->push(leg);
       path_->push(continuation(leg));
@@ -90,7 +90,15 @@ class WindowIteration {
         });
         continue;
       }
-      if (residual > residual_share * std::max(tolerance_, error) && sweep < most_sweeps) {
+      const double allowed =
+          residual_share * (plunging_ ? std::max(tolerance_, error) : tolerance_);
+      const bool stalled = residual < error && residual > std::exchange(before, residual) / 2;
+      if (residual > allowed && !stalled && sweep < most_sweeps) {
+        leg = update;
+        continue;
+      }
+      if (!plunging_ && error + residual > tolerance_ && sweep < most_sweeps &&
+          field_.improve(reading, path_->course(false), orbit_from(leg.from))) {
         leg = update;
         continue;
       }
@@ -156,11 +164,16 @@ class WindowIteration {
     return true;
   }
 
-  /// A radial period of the tangent geodesic, or two turns if that is less.
+  /// A radial period of the tangent geodesic, or two turns, or until it plunges.
   [[nodiscard]] Interval orbit_from(double clock) const {
     const auto orbit = path_->tangent(clock);
     const double turns = 4 * pi<double>() * std::sqrt(orbit ? orbit->p : 6);
-    return {clock, clock + (orbit ? std::min(Periods(*orbit).clock, turns) : turns / 8)};
+    Interval span{clock, clock + (orbit ? std::min(Periods(*orbit).clock, turns) : turns)};
+    const Track<double> track = path_->track(span.from, span.until);
+    for (const auto& knot : track.knots) {
+      if (knot.at.r[0] < no_return) return {clock, std::max(clock, knot.time)};
+    }
+    return span;
   }
 
   void plan(double clock) {

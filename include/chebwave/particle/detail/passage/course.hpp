@@ -20,10 +20,11 @@ struct Course {
   std::function<Track<double>(double, double)> track;
   double earliest = -std::numeric_limits<double>::infinity();
   double latest = std::numeric_limits<double>::infinity();
-  std::optional<double> swallowed{};  // when it is safely inside the horizon
-  double light_ring = 0;              // and when it passed r = 3
-  bool radial = false;                // at φ = 0
-  bool reversible = false;            // under t → −t
+  std::optional<double> swallowed{};    // when it is safely inside the horizon
+  double light_ring = 0;                // and when it passed r = 3
+  std::optional<double> mean_charge{};  // ⟨dτ/dt⟩, if the far past is periodic
+  bool radial = false;                  // at φ = 0
+  bool reversible = false;              // under t → −t
 
   [[nodiscard]] double radius(double time) const { return place(time).r[0]; }
 

@@ -29,6 +29,7 @@ struct PassagePlan {
   Interval ramp;  // over which the source rises
   double wait;    // from then to the first reading
   std::optional<double> swallowed;
+  double charge;  // the monopole's, far away
 };
 
 struct Readings {
@@ -67,11 +68,10 @@ inline double far_charge(const Track<double>& track, const Interval& ramp) {
 
 /// The state when the source begins to rise.
 inline Array<double> first_state(const MasterSystem<double>& system, const Multipole& multipole,
-                                 const Interval& ramp) {
+                                 double time, double charge) {
   Array<double> u =
       system.zeros(multipole.orders.back() == 0 ? 1 : padded_batch(2 * multipole.size()));
-  if (multipole.l() == 0)
-    start_monopole(system, u, far_charge(system.equation().track(), ramp), ramp.from);
+  if (multipole.l() == 0) start_monopole(system, u, charge, time);
   return u;
 }
 
@@ -89,7 +89,7 @@ class Passage {
     const auto [start, risen] = plan_.ramp;
     const System system =
         equation.system(PointSource(multipole_, plan_.track).rising(start, risen - start));
-    Array<double> u = first_state(system, multipole_, plan_.ramp);
+    Array<double> u = first_state(system, multipole_, start, plan_.charge);
     const double time = follow(system, u, start, plan_.swallowed.value_or(1e300));
     if (finished()) return std::move(readings_);
 

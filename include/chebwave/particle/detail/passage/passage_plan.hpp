@@ -127,8 +127,9 @@ inline PassagePlan plan_passage(const Course& course, const Wanted& wanted, cons
     if (course.swallowed ||
         (reaches(wanted.infinity, last.retarded()) && reaches(wanted.wave, last.retarded()) &&
          reaches(wanted.horizon, last.advanced_at(0)))) {
-      return {wanted,     std::move(track), *slicing,        aim.limits(wanted, start.speed),
-              start.ramp, start.wait,       course.swallowed};
+      const double charge = course.mean_charge.value_or(far_charge(*track, start.ramp));
+      return {wanted,     std::move(track), *slicing,         aim.limits(wanted, start.speed),
+              start.ramp, start.wait,       course.swallowed, charge};
     }
   }
 }
