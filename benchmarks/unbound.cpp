@@ -1,61 +1,17 @@
 // Times encounters on one core, beside a bound orbit's flux as the yardstick, and prints their true
 // and reported errors. The status is 1 if a job misses its tolerance or its ratio.
-#include <sys/resource.h>
-
-#include <chrono>
 #include <cstdio>
 #include <string>
 
 #include "chebwave/particle/encounter.hpp"
-#include "chebwave/particle/flux.hpp"
+#include "support/targets.hpp"
 #include "support/unbound_reference.hpp"
 
 namespace cw = chebwave;
 
 namespace {
 
-/// The targets are times on a core that takes this long for the yardstick, as an AMD Zen 3 does.
-constexpr double yardstick_seconds = 0.008;
-
-template <class Job>
-double seconds_of(const Job& job) {
-  const auto start = std::chrono::steady_clock::now();
-  job();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
-class Table {
- public:
-  Table() {
-    for (int round = 0; round < 200; ++round) {
-      unit_ = std::min(
-          unit_, seconds_of([] {
-            cw::flux(cw::Geodesic{10, 0.5},
-                     {.field = cw::Field::gravity, .tolerance = 1e-7, .lmax = 13, .threads = 1});
-          }));
-    }
-    std::printf("yardstick: %.4f s\n%-52s%8s%8s%8s%22s\n", unit_, "job", "seconds", "ratio",
-                "wanted", "reported/true error");
-  }
-
-  [[nodiscard]] bool met() const { return met_; }
-
-  /// The job returns whether it converged, and its least ratio of reported to true error.
-  template <class Job>
-  void add(const std::string& name, double target, const Job& job) {
-    std::pair<bool, double> result;
-    const double seconds = seconds_of([&] { result = job(); });
-    const double wanted = target / yardstick_seconds;
-    std::printf("%-52s%8.2f%8.0f%8.0f%22.1f%s\n", name.c_str(), seconds, seconds / unit_, wanted,
-                result.second, result.first ? "" : "  unconverged");
-    static_cast<void>(std::fflush(stdout));
-    met_ = met_ && result.first && result.second >= 1 && seconds / unit_ <= wanted;
-  }
-
- private:
-  double unit_ = 1e9;
-  bool met_ = true;
-};
+using targets::Table;
 
 /// The truth has an error of its own, and is NaN where there is none.
 double least_margin(const cw::Fluxes<>& value, const cw::Fluxes<>& error,
@@ -119,8 +75,6 @@ int main() {
     const double truth = cw::self_force(cw::Geodesic{200}, {.threads = 1}).points.front().value.r;
     return std::pair(force.converged, point.error.r / std::abs(point.value.r - truth));
   });
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  std::printf("peak memory: %ld MB\n", usage.ru_maxrss / 1024);
+  std::printf("peak memory: %ld MB\n", targets::peak_megabytes());
   return table.met() ? 0 : 1;
 }

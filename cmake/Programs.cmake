@@ -54,6 +54,9 @@ if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set(CMAKE_CXX_FLAGS_SANITIZE -O1)
   target_compile_options(chebwave_program INTERFACE ${sanitizers} -fno-omit-frame-pointer)
   target_link_options(chebwave_program INTERFACE ${sanitizers})
+  set(compiled "${PROJECT_SOURCE_DIR}/include/chebwave/compiled") # These two run only briefly.
+  set_source_files_properties("${compiled}/kerr_wide.cpp" "${compiled}/harmonic.cpp"
+    PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 
 target_link_libraries(chebwave_compiled PUBLIC chebwave_program)

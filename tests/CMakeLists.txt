@@ -46,17 +46,25 @@ set(environment
   "CHEBWAVE_MPIEXEC=${mpiexec}" OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
 
-# Builds everything that ctest runs.
+# These build what ctest runs: the tests with the label `long`, and all the others.
+add_custom_target(chebwave_long_tests)
 add_custom_target(chebwave_tests)
 
 # Adds a test that runs the further arguments, once <target> is built.
 function(chebwave_add_test name target)
-  add_dependencies(chebwave_tests ${target})
   add_test(NAME ${name} COMMAND ${ARGN})
+  if(name MATCHES "^long/")
+    add_dependencies(chebwave_long_tests ${target})
+    set_tests_properties(${name} PROPERTIES LABELS long)
+  else()
+    add_dependencies(chebwave_tests ${target})
+  endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
 endfunction()
 
-# One Catch2 program a folder.
+# One Catch2 program a folder. A [slow] case takes a second or so; a [long] one is slow too, and
+# takes five or more.
+set(selection "~[long]")
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set(selection "~[slow]")
 endif()
@@ -92,6 +100,9 @@ foreach(folder IN LISTS folders)
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
   endif()
   chebwave_add_test(${folder} test_${folder} test_${folder} ${selection})
+  if(folder MATCHES "^(inspiral|paper|particle)$")
+    chebwave_add_test(long/${folder} test_${folder} test_${folder} "[long]")
+  endif()
 endforeach()
 
 add_subdirectory(compile_errors)
@@ -99,7 +110,7 @@ add_subdirectory(release)
 add_subdirectory(fuzz)
 
 foreach(example IN LISTS self_checking_examples)
-  chebwave_add_test(${example} ${example} ${example})
+  chebwave_add_test(long/${example} ${example} ${example})
 endforeach()
 
 # End-to-end scripts. Each is given the path of the command, and ends with status 77 to be skipped.

@@ -38,10 +38,15 @@ double radiated(const cw::detail::ForcedPath& path, double from, double until, i
 
 }  // namespace
 
-TEST_CASE("a self-consistent run keeps its laws", "[slow]") {
-  constexpr double ratio = 1e-2;
+TEST_CASE("a self-consistent run keeps its laws", "[slow][long]") {
+  constexpr double ratio = 1e-3;
   const auto run = self_consistent({12, 0.2}, {.mass_ratio = ratio, .until = 620});
   CHECK(run.converged);
+  // The start differs from a geodesic by the mass ratio, and the field of that by a hundredth of
+  // it.
+  CHECK(std::abs(run.path[0].field /
+                     cw::self_force(cw::Geodesic{12, 0.2}, {.points = 1}).points[0].value.field -
+                 1) < 2e-5);
   const cw::InspiralWorldline worldline(run);
 
   const auto [least, most] =
@@ -77,7 +82,7 @@ TEST_CASE("a self-consistent run keeps its laws", "[slow]") {
   }
 }
 
-TEST_CASE("self-consistent tends to osculating, as the square of the mass ratio", "[slow]") {
+TEST_CASE("self-consistent tends to osculating, as the square of the mass ratio", "[slow][long]") {
   const auto gap = [](double ratio) {
     cw::InspiralOptions options{.mass_ratio = ratio, .until = 60, .tolerance = 1e-4};
     const double p = self_consistent({12, 0.1}, options).points.back().p;
@@ -87,7 +92,7 @@ TEST_CASE("self-consistent tends to osculating, as the square of the mass ratio"
   CHECK(std::abs(gap(0.1) / gap(0.05) - 4) < 0.4);
 }
 
-TEST_CASE("a self-consistent run plunges, and its wave dies away", "[slow]") {
+TEST_CASE("a self-consistent run plunges, and its wave dies away", "[slow][long]") {
   const auto run = self_consistent({6.5, 0.1}, {.mass_ratio = 0.1, .tolerance = 1e-3});
   CHECK(run.converged);
   CHECK(run.stopped == cw::InspiralStop::plunge);

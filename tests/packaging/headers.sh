@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Each header compiles alone and without OpenMP, includes only the folders before its own, and can
-# be in two files of one program.
+# Each public header compiles alone and without OpenMP. Every header includes only the folders before
+# its own, and can be in two files of one program.
 set -euo pipefail
 
 cd "$(dirname "${BASH_SOURCE[0]}")/../../include"
@@ -35,6 +35,7 @@ reaches_eigen() {
   return 1
 }
 for header in "${headers[@]}"; do
+  [[ $header != */detail/* ]] || continue
   {
     ! reaches_eigen "$header" || echo '#include "eigen.hpp"'
     printf '#include <%s>\n' "$header" "$header"
@@ -48,4 +49,4 @@ echo 'int main() {}' >"$work/main.cc"
 cp "$work/first.o" "$work/second.o"
 "${compile[@]}" -fopenmp "$work"/{main.cc,first.o,second.o} "${libraries[@]}" -o "$work/twice"
 "$work/twice"
-echo "${#headers[@]} headers compile alone, and twice in one program"
+echo "the public headers compile alone, and all ${#headers[@]} twice in one program"

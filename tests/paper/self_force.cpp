@@ -55,7 +55,7 @@ void check_same_modes(const cw::PaperOptions& one, const cw::PaperOptions& other
 
 }  // namespace
 
-TEST_CASE("each F is good to 1e-4 at both ends of Table I", "[slow]") {
+TEST_CASE("each F is good to 1e-4 at both ends of Table I", "[slow][long]") {
   for (const Orbit& orbit : {innermost, widest}) {
     CAPTURE(orbit.radius);
     // The wide orbit takes three times as long, so it makes do with less.

@@ -18,7 +18,7 @@ void check_agreement(const cw::SelfForce<>& a, const cw::SelfForce<>& b) {
 
 }  // namespace
 
-TEST_CASE("the force along an eccentric orbit is within its errors", "[slow]") {
+TEST_CASE("the force along an eccentric orbit is within its errors", "[slow][long]") {
   const auto method = GENERATE(cw::Method::steady, cw::Method::evolve);
   const auto force = cw::self_force({7, 0.3}, {.tolerance = 1e-7, .method = method});
   check_self_force(force, reference::scalar_orbit(7, 0.3), 1e-7);
@@ -43,7 +43,7 @@ TEST_CASE("a loose evolution is honest too", "[slow]") {
                    reference::scalar_orbit(7.2, 0.5), 1e-3);
 }
 
-TEST_CASE("harmonics give the force on every eccentric reference orbit", "[slow]") {
+TEST_CASE("harmonics give the force on every eccentric reference orbit", "[slow][long]") {
   for (const auto& truth : reference::scalar_orbits) {
     if (truth.orbit.e == 0) continue;
     for (const double tolerance : {1e-3, truth.orbit.e > 0.8 ? 1e-6 : 1e-9}) {

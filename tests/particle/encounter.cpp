@@ -96,7 +96,7 @@ TEST_CASE("a mass that falls from rest radiates what the tables say") {
   check_radiation(reference::unbound_orbit(cw::Field::gravity, 0), 2, 1e-3);
 }
 
-TEST_CASE("each l of every reference encounter is within its error", "[slow]") {
+TEST_CASE("each l of every reference encounter is within its error", "[slow][long]") {
   for (const auto& truth : reference::unbound_orbits) check_radiation(truth, 2, 1e-3);
   check_radiation(reference::unbound_orbit(cw::Field::gravity, 58), 3, 1e-3);
   check_radiation(reference::unbound_orbit(cw::Field::scalar, 0), 0, 1e-4);
@@ -124,7 +124,7 @@ TEST_CASE("the dissipative angle is the same by force, by radiation and in the t
   }
 }
 
-TEST_CASE("the conservative angle is half the slope of the field's integral", "[slow]") {
+TEST_CASE("the conservative angle is half the slope of the field's integral", "[slow][long]") {
   const auto orbit = cw::UnboundGeodesic::incoming(0.3, 80);
   const double change = 0.01 * orbit.angular_momentum;
   const double slope = (field_along({orbit.energy, orbit.angular_momentum + change}) -
@@ -135,7 +135,7 @@ TEST_CASE("the conservative angle is half the slope of the field's integral", "[
   CHECK(std::abs(result.angle->conservative.value / (-slope / 2) - 1) < 2e-3);
 }
 
-TEST_CASE("far from the hole the conservative angle tends to the closed form", "[slow]") {
+TEST_CASE("far from the hole the conservative angle tends to the closed form", "[slow][long]") {
   const auto scaled = [](double b) {
     const auto result = cw::encounter(cw::UnboundGeodesic::incoming(0.5, b), {.tolerance = 1e-3});
     return b * b * result.angle.value_or(cw::AngleShift{}).conservative.value;

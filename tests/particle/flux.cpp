@@ -34,7 +34,7 @@ TEST_CASE("circular gravitational fluxes are right, mode by mode") {
   check_gravity_modes({4}, 2, 1e-10);
 }
 
-TEST_CASE("eccentric gravitational fluxes are right, mode by mode", "[slow]") {
+TEST_CASE("eccentric gravitational fluxes are right, mode by mode", "[slow][long]") {
   const auto method = GENERATE(cw::Method::steady, cw::Method::evolve);
   check_gravity_modes({10, 0.5}, 3, 1e-7, method);
   check_gravity_modes({8.75455, 0.764124}, 2, 1e-7, method);

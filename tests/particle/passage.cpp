@@ -35,7 +35,7 @@ void check_same_force(const cw::ForcePoint<>& a, const cw::ForcePoint<>& b) {
 
 }  // namespace
 
-TEST_CASE("a distant fly-by feels the weak field's closed forms", "[slow]") {
+TEST_CASE("a distant fly-by feels the weak field's closed forms", "[slow][long]") {
   constexpr double v = 0.5;
   constexpr double b = 3000;
   const double gamma = 1 / std::sqrt(1 - v * v);

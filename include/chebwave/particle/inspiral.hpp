@@ -170,6 +170,11 @@ class InspiralWorldline {
   [[nodiscard]] Force<> force(double t) const { return path_->force_at(t); }
 
  private:
+  /// It lets the monopole of an evolution settle sooner.
+  friend double chebwave_mean_charge(const InspiralWorldline& line) {
+    return line.path_->mean_charge();
+  }
+
   std::shared_ptr<const detail::ForcedPath> path_;
 };
 

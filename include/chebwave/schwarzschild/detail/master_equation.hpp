@@ -185,17 +185,21 @@ using MasterSystem = FirstOrderHyperbolicSystem<MasterEquation<Real>, MasterGrid
 
 /// An evolution starts from zero, but the monopole's W at null infinity never changes, and so must
 /// start right. Far away, the mean field is that of the mean charge ⟨1/u^t⟩:
-/// ψ = √(4π) charge (1 + 1/r + …).
+/// ψ = √(4π) charge (1 + 1/r + …). W rises to that over the last `domains`. What lies at r stands
+/// in for the missing past only from t = 2r on.
 template <class Real>
 void start_monopole(const MasterSystem<Real>& system, Array<Real>& u, const Real& charge,
-                    const Real& time) {
+                    const Real& time, int domains = 1) {
   using std::sqrt;
-  const int last = system.grid().size() - 1;
-  const auto& nodes = system.grid().domain(last).nodes();
-  for (int i = 0; i < nodes.size(); ++i) {
-    u(system.row(MasterEquation<Real>::w, last, i), 0) = -sqrt(4 * pi<Real>()) * charge /
-                                                         system.equation().slice(time).r[0] *
-                                                         square(square((1 + nodes[i]) / 2));
+  const Real far = -sqrt(4 * pi<Real>()) * charge / system.equation().slice(time).r[0];
+  const double* z = &system.equation().slicing().outer.back() - domains;
+  const double first = *z;
+  for (int d = system.grid().size() - domains; d < system.grid().size(); ++d, ++z) {
+    const auto& nodes = system.grid().domain(d).nodes();
+    for (int i = 0; i < nodes.size(); ++i) {
+      const Real rise = 1 - z[0] / first + (z[0] - z[1]) / first * (1 + nodes[i]) / 2;
+      u(system.row(MasterEquation<Real>::w, d, i), 0) = far * square(square(rise));
+    }
   }
 }
 

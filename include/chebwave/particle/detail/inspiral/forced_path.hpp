@@ -165,14 +165,19 @@ class ForcedPath {
     }
   }
 
+  /// ⟨dτ/dt⟩ of the geodesic that it comes from.
+  [[nodiscard]] double mean_charge() const {
+    const Periods first(*tangent(legs_.front().from));
+    return first.proper / first.time;
+  }
+
   /// The path must outlive it. With `plunges`, it must end in the hole.
   [[nodiscard]] Course course(bool plunges) const {
     Course course{[this](double clock) { return place(clock); },
                   [this](double clock) { return exactly_at(clock).at; },
                   [this](double t) { return clock_at(t); },
                   [this](double from, double until) { return track(from, until); }};
-    const Periods first(*tangent(legs_.front().from));
-    course.mean_charge = first.proper / first.time;
+    course.mean_charge = mean_charge();
     if (!plunges) return course;
     course.latest = knot_at(HUGE_VAL).clock;
     const auto passing = [&](double r) {

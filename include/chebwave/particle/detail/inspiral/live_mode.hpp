@@ -24,7 +24,7 @@ class LiveMode {
     slicing_ = plan.slicing;
     limits_ = plan.limits;
     ramp_ = plan.ramp;
-    charge_ = plan.charge;
+    charge_ = *plan.mean_charge;
     settled_.clock = ramp_.from;
   }
 
@@ -41,7 +41,7 @@ class LiveMode {
     // The sweeps of a window take the same steps, so that they can converge.
     if (!steps_) steps_.emplace(system, l_, limits_);
     Snapshot now = settled_;
-    if (now.u.size() == 0) now.u = first_state(system, multipole, ramp_.from, charge_);
+    if (now.u.size() == 0) now.u = first_state(system, multipole, ramp_, charge_);
     MasterStepper<double> stepper(system, RK8{}, now.u, now.clock);
     const ModeReadout readout(system, multipole);
     const double longest = (beyond - window.until) / (History<6>::stencil / 2 + 2);

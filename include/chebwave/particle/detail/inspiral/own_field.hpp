@@ -13,9 +13,13 @@ class OwnField {
   static constexpr int most_orders = 6;
   static constexpr int most_l = 40;
   /// The tail and the grids may each take this share of the tolerance.
-  static constexpr double share = 0.35;
+  static constexpr double share = 0.3;
 
  public:
+  /// No reading shows what the start of a mode has left. It waits until that is below this share of
+  /// the tolerance.
+  static constexpr double start_share = 0.15;
+
   /// The nodes of some legs, which follow each other.
   struct Window {
     std::size_t first;
@@ -128,9 +132,10 @@ class OwnField {
   void start(const Course& course, const Interval& span, int l, int rung) {
     // Near the hole the modes steepen by more than the force gains on them.
     const OrbitScales orbit = scales_near(course, span);
-    const double accuracy =
-        1500 * tolerance_ * std::min(force_per_mode(orbit), 2.5e-5 * orbit.r_min) / (l + 1);
-    modes_.data()[l] = LiveMode(course, span, {l, accuracy, accuracy / 50, rung, true});
+    const double unit = tolerance_ * std::min(force_per_mode(orbit), 2.5e-5 * orbit.r_min);
+    // What the start leaves shows most in Φ for the monopole, and in F_r for the others.
+    const double leftover = unit * (l == 0 ? 0.3 : std::min(1.0, 5 / orbit.r_min));
+    modes_.data()[l] = LiveMode(course, span, {l, 1500 * unit / (l + 1), leftover, rung, true});
   }
 
   static Node node_at(const ForcedPath& path, double clock, std::size_t leg) {

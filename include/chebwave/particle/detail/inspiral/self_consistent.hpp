@@ -26,7 +26,7 @@ class SelfConsistentSolver {
         result_(unsolved(options, options.tolerance.value_or(1e-5))),
         duration_(duration),
         fine_(run_with(1, options.lmax)),
-        coarse_(run_with(coarser, options.lmax ? std::optional(std::max(0, *options.lmax - 3))
+        coarse_(run_with(coarser, options.lmax ? std::optional(std::max(1, *options.lmax - 3))
                                                : std::nullopt)) {}
 
   Inspiral solve() && {

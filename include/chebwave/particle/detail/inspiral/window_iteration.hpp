@@ -81,7 +81,8 @@ class WindowIteration {
       const Leg update = read_leg(leg, reading, 0);
       const double residual = distance(leg, update, reading.scale);
       const double series = series_error(update, reading.scale);
-      const double error = reading.tail + reading.grids + series;
+      const double error =
+          reading.tail + reading.grids + series + OwnField::start_share * tolerance_;
       // The kinks of a poor trial roughen its field, so the series is judged only near the end.
       if (mass_ratio_ * residual < series && shortens(series, reading)) {
         field_.discard();
@@ -140,8 +141,9 @@ class WindowIteration {
         legs[k].found = updates.emplace_back(read_leg(legs[k], reading, k)).found;
         residual = std::max(residual, mass_ratio_ * distance(legs[k], updates[k], reading.scale));
       }
-      const double error = reading.tail + reading.grids + residual;
-      const bool again = sweep < most_sweeps && (sweep == 1 || error > 0.8 * tolerance_) &&
+      const double error =
+          reading.tail + reading.grids + residual + OwnField::start_share * tolerance_;
+      const bool again = sweep < most_sweeps && (sweep == 1 || error > tolerance_) &&
                          (field_.improve(reading, path_->course(false), orbit_from(first)) ||
                           sweep == 1 || residual > residual_share * tolerance_);
       if (again) {

@@ -101,7 +101,10 @@ inline Course course_of(const UnboundGeodesic& orbit) {
 /// The path must outlive it.
 template <Worldline Path>
 Course course_of(const Path& path) {
-  return own_course([&path](double t) { return path.position(PathSeries<double>(t, 1)); });
+  Course course = own_course([&path](double t) { return path.position(PathSeries<double>(t, 1)); });
+  if constexpr (requires { chebwave_mean_charge(path); })
+    course.mean_charge = chebwave_mean_charge(path);
+  return course;
 }
 
 /// The rough figures of a stretch of a worldline.

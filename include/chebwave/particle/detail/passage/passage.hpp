@@ -29,7 +29,7 @@ struct PassagePlan {
   Interval ramp;  // over which the source rises
   double wait;    // from then to the first reading
   std::optional<double> swallowed;
-  double charge;  // the monopole's, far away
+  std::optional<double> mean_charge;
 };
 
 struct Readings {
@@ -68,10 +68,15 @@ inline double far_charge(const Track<double>& track, const Interval& ramp) {
 
 /// The state when the source begins to rise.
 inline Array<double> first_state(const MasterSystem<double>& system, const Multipole& multipole,
-                                 double time, double charge) {
+                                 const Interval& ramp, std::optional<double> mean_charge) {
   Array<double> u =
       system.zeros(multipole.orders.back() == 0 ? 1 : padded_batch(2 * multipole.size()));
-  if (multipole.l() == 0) start_monopole(system, u, charge, time);
+  if (multipole.l() > 0) return u;
+  // Where the past is known for good, the field need not wait for it to come in from afar.
+  const int domains =
+      mean_charge ? static_cast<int>(system.equation().slicing().outer.size()) - 1 : 1;
+  start_monopole(system, u, mean_charge.value_or(far_charge(system.equation().track(), ramp)),
+                 ramp.from, domains);
   return u;
 }
 
@@ -89,7 +94,7 @@ class Passage {
     const auto [start, risen] = plan_.ramp;
     const System system =
         equation.system(PointSource(multipole_, plan_.track).rising(start, risen - start));
-    Array<double> u = first_state(system, multipole_, start, plan_.charge);
+    Array<double> u = first_state(system, multipole_, plan_.ramp, plan_.mean_charge);
     const double time = follow(system, u, start, plan_.swallowed.value_or(1e300));
     if (finished()) return std::move(readings_);
 

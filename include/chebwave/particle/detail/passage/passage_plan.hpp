@@ -127,9 +127,8 @@ inline PassagePlan plan_passage(const Course& course, const Wanted& wanted, cons
     if (course.swallowed ||
         (reaches(wanted.infinity, last.retarded()) && reaches(wanted.wave, last.retarded()) &&
          reaches(wanted.horizon, last.advanced_at(0)))) {
-      const double charge = course.mean_charge.value_or(far_charge(*track, start.ramp));
       return {wanted,     std::move(track), *slicing,         aim.limits(wanted, start.speed),
-              start.ramp, start.wait,       course.swallowed, charge};
+              start.ramp, start.wait,       course.swallowed, course.mean_charge};
     }
   }
 }
