@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "cli/inspiral/solve.hpp"
+#include "cli/numbers.hpp"
 #include "support/gnuplot.hpp"
 #include "support/targets.hpp"
 
@@ -77,10 +78,11 @@ void time_year(targets::Table& table) {
       power += std::norm(truth[k]);
     }
   }
-  table.add(cw::detail::text("a year's strain, mismatch ", static_cast<float>(missed / power / 2)),
-            30, seconds,
-            {report.converged && missed / power / 2 < mismatch,
-             wave.error() / std::sqrt(missed / power)});
+  table.add(
+      cw::detail::text("a year's strain, mismatch ", cw::cli::scientific(missed / power / 2, 2)),
+      30, seconds,
+      {report.converged && missed / power / 2 < mismatch,
+       wave.error() / std::sqrt(missed / power)});
 }
 
 /// The start is paid once, so the time of a period is a difference.
@@ -181,7 +183,7 @@ bool orders(const std::filesystem::path& figure) {
     second.y.push_back(std::abs(mean_p(Method::self_consistent, ratio, 720, 1e-5) -
                                 mean_p(Method::osculating, ratio, 720, 1e-7)));
   }
-  gnuplot::Panel panel{.x = {.label = "ε", .log = true, .min = 0.002, .max = 0.025},
+  gnuplot::Panel panel{.x = {.label = "ε", .log = true, .min = 0.001, .max = 0.1},
                        .y = {.label = "difference of the mean p", .log = true},
                        .legend = gnuplot::Legend::below};
   bool as_expected = true;

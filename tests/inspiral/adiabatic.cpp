@@ -106,6 +106,15 @@ TEST_CASE("the errors of an inspiral count the l that it leaves out", "[slow]") 
               cw::inspiral({0.9, 6, 0.2}, {.mass_ratio = 1e-4, .tolerance = 1e-6}));
 }
 
+TEST_CASE("a stop that rounding blurs has an error that says so") {
+  const auto time = [](double fall) {
+    const auto run = cw::inspiral({0, 10}, {.mass_ratio = 1e-5, .until_p = 10 - fall, .lmax = 2});
+    return cw::Estimate<>{run.points.back().t / fall, run.error.t / fall};
+  };
+  const auto blurred = time(1e-13);
+  CHECK(std::abs(blurred.value - time(1e-6).value) < blurred.error);
+}
+
 TEST_CASE("without spin, neither a tilt nor the threads change an inspiral") {
   cw::InspiralOptions options{.mass_ratio = 1e-4, .tolerance = 1e-6, .lmax = 2, .threads = 1};
   const auto flat = cw::inspiral({0, 9, 0}, options);

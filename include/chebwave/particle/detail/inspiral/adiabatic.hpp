@@ -49,6 +49,7 @@ CHEBWAVE_ENTRY Inspiral adiabatic_inspiral(const KerrGeodesic& orbit,
     result.stopped = *track->find_stop(options);
     result.lmax = solver.lmax();
     result.error = solver.errors();
+    add_rounding_of_stop(track->point(track->stop), result.stopped, orbit.p, result.error);
     double error = relative_error(track->point(track->stop), result.error);
     // At a given time, p, e and x err the more the faster they change.
     if (result.stopped != InspiralStop::time)

@@ -20,6 +20,17 @@ inline void put_on_stop(InspiralPoint& last, InspiralStop stop, const InspiralOp
   if (stop == InspiralStop::p) last.p = *options.until_p;
 }
 
+/// A stop at a p just below the first is known only as well as their difference is.
+inline void add_rounding_of_stop(const InspiralPoint& last, InspiralStop stop, double first_p,
+                                 InspiralPoint& error) {
+  if (stop != InspiralStop::p) return;
+  const double share =
+      4 * epsilon<double>() * first_p / std::max(first_p - last.p, epsilon<double>());
+  for (const auto part : {&InspiralPoint::t, &InspiralPoint::phase_r, &InspiralPoint::phase_theta,
+                          &InspiralPoint::phase_phi})
+    error.*part += share * std::abs(last.*part);
+}
+
 /// The times of the samples between the first and the last.
 inline std::vector<double> inner_times(double end, int samples) {
   std::vector<double> times;

@@ -123,6 +123,19 @@ class ForceCell {
     return {scale * sums[0], scale * sums[1], scale * sums[2], scale * sums[3]};
   }
 
+  /// The last terms of Φ in every direction. It converges more slowly than the force does.
+  [[nodiscard]] double field_error(const Elements& at) const {
+    double sum = 0;
+    for (int row = 0; row < rows(); ++row) {
+      for (int n = 0; n <= degrees_[2]; ++n) {
+        if (n + 1 >= degrees_[2] || index(row, 0) + 1 >= degrees_[0] ||
+            index(row, 1) == degrees_[1])
+          sum += std::abs(terms_(row, 8 * n)) + at.stiffness() * std::abs(terms_(row, 8 * n + 4));
+      }
+    }
+    return sum / weight(at);
+  }
+
   /// The last terms in one direction, relative to the largest of their component.
   [[nodiscard]] double tail(std::size_t by) const {
     double worst = 0;

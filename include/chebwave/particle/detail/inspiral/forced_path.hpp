@@ -4,35 +4,11 @@
 
 #include <mutex>
 
+#include "chebwave/particle/detail/inspiral/forced_motion.hpp"
 #include "chebwave/particle/detail/passage/course.hpp"
-#include "chebwave/schwarzschild/detail/point_source.hpp"
 #include "chebwave/schwarzschild/detail/tangent_geodesic.hpp"
-#include "chebwave/spectral/detail/chebyshev_series.hpp"
 
 namespace chebwave::detail {
-
-/// Φ^R and its gradient by V, r and φ, which is regular at the horizon.
-using ForceSeries = std::array<ChebyshevSeries, 4>;
-
-/// From one time of the clock to another.
-struct Leg {
-  double from = 0;
-  double until = 0;
-  ForceSeries applied{{{{0}}, {{0}}, {{0}}, {{0}}}};  // what moves the charge
-  ForceSeries found = applied;                        // what its field then gave
-
-  [[nodiscard]] double clock_at(double s) const { return std::lerp(from, until, s); }
-  template <class Number>
-  [[nodiscard]] Number read(const ChebyshevSeries& series, const Number& clock) const {
-    return series((clock - from) / (until - from));
-  }
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(from, until);
-    for (std::size_t c = 0; c < 4; ++c) archive(applied[c].a, found[c].a);
-  }
-};
 
 /// Its clock σ has dτ = r dσ, and is 0 at periapsis of the first geodesic. Over the legs before
 /// that, the force rises from nothing. Before all legs and after them, the path is a geodesic.
@@ -45,14 +21,7 @@ class ForcedPath {
   /// No bound orbit comes this near.
   static constexpr double no_return = 3.9;
 
-  struct State {
-    double r;
-    double radial;  // u^r
-    double momentum;
-    double rest_mass;
-    double phi;
-    double advanced;
-  };
+  using State = ChargeState;
 
   struct Knot {
     double clock;
@@ -221,70 +190,14 @@ class ForcedPath {
   }
 
  private:
-  struct Expansion {
-    Motion<Series> motion;
-    Series radial;
-    Series momentum;
-    Series rest_mass;
-
-    [[nodiscard]] State after(double step) const {
-      return {motion.r(step),  radial(step),     momentum(step),
-              rest_mass(step), motion.phi(step), motion.advanced(step)};
-    }
-    [[nodiscard]] double reach() const { return detail::reach(motion, epsilon<double>() / 4); }
-  };
-
   /// The knots of a leg, and the state at which they arrive.
   struct Stretch {
     std::vector<Knot> knots;
     State end;
   };
 
-  /// Picard iteration on, by τ and with u·F = V̇ F_V + ṙ F_r + φ̇ F_φ,
-  ///   r̈ = −1/r² + ℒ²(r − 3)/r⁴ + ε (F_V + f F_r + ṙ u·F)/μ,
-  ///   dℒ/dτ = ε (F_φ + ℒ u·F)/μ,     dμ/dτ = −ε u·F.
-  /// The rest mass takes the force that was found, lest small residuals add up in it.
-  /// A resumed run must find the same digits, so there is one copy of this.
-  [[nodiscard, gnu::noinline]] Expansion expand(double clock, const State& from,
-                                                const Leg* leg) const {
-    std::array<Series, 4> force{};
-    std::array<Series, 4> found{};
-    if (leg != nullptr) {
-      const Series now(clock, 1);
-      const Series strength =
-          mass_ratio_ * (leg->from < 0 ? ramp(1 - now / legs_.front().from) : Series(1));
-      for (std::size_t c = 1; c < 4; ++c) {
-        force[c] = strength * leg->read(leg->applied[c], now);
-        found[c] = strength * leg->read(leg->found[c], now);
-      }
-    }
-    Expansion next{{Series(from.r), {}, {}},
-                   Series(from.radial),
-                   Series(from.momentum),
-                   Series(from.rest_mass)};
-    auto& [motion, radial, momentum, rest_mass] = next;
-    for (int pass = 0; pass < path_terms; ++pass) {
-      const Series r = motion.r;
-      const Series u = 1 / r;
-      const Series u2 = u * u;
-      const Series f = 1 - 2 * u;
-      const Series turning = momentum * u2;
-      const Series across2 = momentum * turning;
-      const Series advance = (1 + across2) / (sqrt(radial * radial + f * (1 + across2)) - radial);
-      Series acceleration = across2 * (1 - 3 * u) - u;  // by σ
-      if (leg != nullptr) {
-        const Series rate = advance * force[1] + radial * force[2] + turning * force[3];
-        const Series per_mass = r / rest_mass;
-        acceleration = acceleration + per_mass * (force[1] + f * force[2] + radial * rate);
-        momentum = (per_mass * (force[3] + momentum * rate)).integral(from.momentum);
-        rest_mass = (-r * (advance * found[1] + radial * found[2] + turning * found[3]))
-                        .integral(from.rest_mass);
-      }
-      radial = acceleration.integral(from.radial);
-      motion = {(r * radial).integral(from.r), (r * turning).integral(from.phi),
-                (r * advance).integral(from.advanced)};
-    }
-    return next;
+  [[nodiscard]] Expansion expand(double clock, const State& from, const Leg* leg) const {
+    return expand_motion(clock, from, leg, mass_ratio_, legs_.empty() ? 0 : legs_.front().from);
   }
 
   /// Forward (+1) or backward (−1), at even spacings. A path that falls into the hole stops there.

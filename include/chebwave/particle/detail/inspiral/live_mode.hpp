@@ -44,7 +44,7 @@ class LiveMode {
     if (now.u.size() == 0) now.u = first_state(system, multipole, ramp_, charge_);
     MasterStepper<double> stepper(system, RK8{}, now.u, now.clock);
     const ModeReadout readout(system, multipole);
-    const double longest = (beyond - window.until) / (History<6>::stencil / 2 + 2);
+    const double longest = (beyond - window.until) / (0.5 * History<6>::stencil + 2);
     for (bool kept = false; !now.readings.covers(window.until);) {
       // Steps that changed abruptly would leave noise in the slopes of the readings.
       const double goal = std::min((*steps_)(now.clock),

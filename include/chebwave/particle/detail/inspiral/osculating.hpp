@@ -47,11 +47,15 @@ class OsculatingSolver {
         }
       };
       compare(&End::point, result_.error);
+      add_rounding_of_stop(last.point, result_.stopped, orbit_.p, result_.error);
       compare(&End::place, result_.path_error);
       result_.converged =
           runs > 2 && relative_error(last.point, result_.error) <= result_.tolerance;
     }
 
+    const double field = cells_.back().field_error(run_->last().elements());
+    result_.path_error.field += field;
+    result_.path_error.rest_mass += options_.mass_ratio * field;
     put_on_stop(last.point, result_.stopped, options_);
     OsculatingRun::Mark cursor = run_->first();
     for (const double t : inner_times(last.point.t, options_.samples)) {

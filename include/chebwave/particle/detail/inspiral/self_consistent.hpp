@@ -139,36 +139,41 @@ class SelfConsistentSolver {
     }
     result_.converged = result_.force_error <= result_.tolerance;
 
+    const auto [other, other_place] = PathReader(coarse_.path())(coarse_.stop->clock);
+    const auto [least, least_of_place] = least_errors(last_leg);
+    const auto compare = []<class Point>(const Point& ours, const Point& theirs, Point errors) {
+      constexpr double rounding = 1e-13;
+      for (const auto part : Point::components)
+        errors.*part += std::abs(ours.*part - theirs.*part) + rounding * std::abs(ours.*part);
+      return errors;
+    };
+    result_.error = compare(result_.points.back(), other, least);
+    result_.path_error = compare(result_.path.back(), other_place, least_of_place);
+  }
+
+  /// The two runs can agree by chance, so a share of the force's error counts on all that it
+  /// caused.
+  [[nodiscard]] std::pair<InspiralPoint, PathPoint> least_errors(std::size_t last_leg) const {
     const InspiralPoint& first = result_.points.front();
     const InspiralPoint& last = result_.points.back();
-    const PathPoint& place = result_.path.back();
-    const auto [other, other_place] = PathReader(coarse_.path())(coarse_.stop->clock);
-    // The two can agree by chance, so a share of the force's error counts on all that it caused.
     const double share = result_.force_error / 3;
-    const double fall = std::isnan(last.p) ? 0 : std::abs(last.p - first.p);
-    const double phase =
-        last.phase_phi *
-        (result_.stopped == InspiralStop::time
-             ? std::min(1.0, fall / first.p + options_.mass_ratio / square(first.p))
-             : 1);
-    const InspiralPoint caused{result_.stopped == InspiralStop::time ? 0 : last.t,
-                               fall,
-                               fall / first.p,
-                               0,
-                               phase,
-                               phase,
-                               phase};
-    const double field = errors[last_leg] * fine_.windows.scale_at(last_leg).field;
-    const PathPoint least{share * (fall + phase * first.e * first.p), share * phase,
-                          options_.mass_ratio * field, field};
-    constexpr double rounding = 1e-13;
-    for (const auto part : InspiralPoint::components)
-      result_.error.*part = std::abs(last.*part - other.*part) + share * caused.*part +
-                            rounding * std::abs(last.*part);
-    for (const auto part : PathPoint::components)
-      result_.path_error.*part = std::abs(place.*part - other_place.*part) + least.*part +
-                                 rounding * std::abs(place.*part);
-    if (result_.stopped == InspiralStop::plunge) result_.path_error.r = rounding;
+    const double fall = std::abs((std::isnan(last.p) ? 6 : last.p) - first.p);
+    const Force<> scale = fine_.windows.scale_at(last_leg);
+    const double now = fine_.windows.errors()[last_leg];
+    // A plunge's own error acts for a proper time of about 1, in which φ turns by about 1/5.
+    const double plunge =
+        last_leg < fine_.windows.bound_legs() ? 0 : options_.mass_ratio * now * scale.phi;
+    // At a given time, the phase errs only as far as the frequency has changed.
+    const bool timed = result_.stopped == InspiralStop::time;
+    const double changed =
+        timed ? std::min(1.0, fall / first.p + options_.mass_ratio / square(first.p)) : 1;
+    const double phase = share * changed * last.phase_phi + plunge / 5;
+    const double radius = result_.stopped == InspiralStop::plunge
+                              ? 0
+                              : share * fall + phase * first.e * first.p + plunge;
+    return {{timed ? 0 : share * last.t + plunge, share * fall, share * fall / first.p, 0, phase,
+             phase, phase},
+            {radius, phase, options_.mass_ratio * now * scale.field, now * scale.field}};
   }
 
   KerrGeodesic orbit_;
