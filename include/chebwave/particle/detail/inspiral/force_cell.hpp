@@ -37,14 +37,15 @@ struct Push {
   double azimuthal;
 };
 
-/// The force is smooth in r, u^r and ℒ, even at the separatrix. So it is a cosine series in v, plus
-/// the stiffness times a sine series. Their terms are polynomials in e and in `level`.
+/// The force is nearly smooth in r, u^r and ℒ, even at the separatrix. So it is a cosine series in
+/// v, plus the stiffness times a sine series. Their terms are polynomials in e and in `level`.
 class ForceCell {
   /// The steady method needs a geodesic that returns.
   static constexpr double least_height = 1e-4;
 
  public:
-  static double level_of(double height) { return std::log1p(height / 2); }
+  /// The root crowds the nodes towards the separatrix, where the tail of the whirls is not smooth.
+  static double level_of(double height) { return std::asinh(std::sqrt(height / 2)); }
 
   /// By level and by e.
   struct Box {
@@ -69,7 +70,7 @@ class ForceCell {
       const auto node = [&](std::size_t by) {
         return std::lerp(box_.low[by], box_.high[by], lobatto_node(index(row, by), degrees[by]));
       };
-      const Geodesic orbit{6 + 2 * node(1) + 2 * std::expm1(node(0)), node(1)};
+      const Geodesic orbit{6 + 2 * node(1) + 2 * square(std::sinh(node(0))), node(1)};
       SelfForceOptions own = options;
       own.progress = pulse;
       const SelfForce<> force = self_force(orbit, own);

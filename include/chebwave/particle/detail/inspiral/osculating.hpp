@@ -13,7 +13,7 @@ class OsculatingSolver {
   using Box = ForceCell::Box;
 
   static constexpr double rough = 1e-3;
-  static constexpr double cell_depth = 0.6;  // in level
+  static constexpr double cell_depth = 0.55;  // in level
   static constexpr double finest = 1e-11;
 
  public:
@@ -24,7 +24,7 @@ class OsculatingSolver {
         result_(unsolved(options, options.tolerance.value_or(1e-6))) {}
 
   Inspiral solve() && {
-    constexpr int most_runs = 5;
+    constexpr int most_runs = 4;
     End last = run(rough);
     End foreseen{};  // the errors of the last run, were they in proportion to its accuracy
     double accuracy = rough;
@@ -53,6 +53,11 @@ class OsculatingSolver {
           runs > 2 && relative_error(last.point, result_.error) <= result_.tolerance;
     }
 
+    // What puts the time and the phases in doubt does so to the fall of p too.
+    const double fall =
+        relative_error(last.point, result_.error) * std::abs(orbit_.p - last.point.p);
+    result_.error.p += result_.stopped == InspiralStop::p ? 0 : fall;
+    result_.error.e += fall / orbit_.p;
     const double field = cells_.back().field_error(run_->last().elements());
     result_.path_error.field += field;
     result_.path_error.rest_mass += options_.mass_ratio * field;
