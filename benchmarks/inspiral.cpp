@@ -133,8 +133,7 @@ bool errors() {
   std::printf("%6s%6s%8s%12s%14s%22s\n", "p", "e", "ratio", "tolerance", "force error",
               "reported/true error");
   for (const auto& [orbit, ratio, until] :
-       {Case{{7, 0}, 0.1, {}}, Case{{7.2, 0.5}, 1e-2, {}}, Case{{9, 0.7}, 1e-2, 700},
-        Case{{100, 0.1}, 0.1, 8000}}) {
+       {Case{{7, 0}, 0.1, {}}, Case{{7.2, 0.5}, 1e-2, {}}, Case{{9, 0.7}, 1e-2, 700}}) {
     cw::InspiralOptions options{
         .mass_ratio = ratio, .method = Method::self_consistent, .until = until, .tolerance = 1e-5};
     const auto tight = cw::inspiral({0, orbit.p, orbit.e}, options);

@@ -141,11 +141,11 @@ class SelfConsistentSolver {
 
     const auto [other, other_place] = PathReader(coarse_.path())(coarse_.stop->clock);
     const auto [least, least_of_place] = least_errors(last_leg);
-    const auto compare = []<class Point>(const Point& ours, const Point& theirs, Point errors) {
+    const auto compare = []<class Point>(const Point& ours, const Point& theirs, Point sum) {
       constexpr double rounding = 1e-13;
       for (const auto part : Point::components)
-        errors.*part += std::abs(ours.*part - theirs.*part) + rounding * std::abs(ours.*part);
-      return errors;
+        sum.*part += std::abs(ours.*part - theirs.*part) + rounding * std::abs(ours.*part);
+      return sum;
     };
     result_.error = compare(result_.points.back(), other, least);
     result_.path_error = compare(result_.path.back(), other_place, least_of_place);
