@@ -4,6 +4,7 @@ set(CHEBWAVE_ARCH native CACHE STRING "Instructions that the programs may use")
 set_property(CACHE CHEBWAVE_ARCH PROPERTY STRINGS native avx2 portable)
 option(CHEBWAVE_MPI "Let the command run on MPI ranks if MPI is found" ON)
 option(CHEBWAVE_WERROR "Treat warnings as errors" OFF)
+option(CHEBWAVE_CHECK_ONLY "Do not optimise the benchmarks and examples that no test runs" OFF)
 option(CHEBWAVE_UNITY "Compile the command and each test program from merged sources" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

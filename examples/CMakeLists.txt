@@ -19,6 +19,9 @@ foreach(source IN LISTS sources)
   if(in_gallery) # These run for a second or so, and take far longer to optimise.
     target_compile_options(example_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
+  if(CHEBWAVE_CHECK_ONLY AND NOT source MATCHES "/(equations|tutorial)/[^/]+$")
+    target_compile_options(example_${name} PRIVATE -O0)
+  endif()
   add_dependencies(chebwave_examples example_${name})
   if(source MATCHES "/equations/" AND CMAKE_BUILD_TYPE STREQUAL "Sanitize")
     continue() # The tests cover the same parts, in far less time.

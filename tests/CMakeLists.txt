@@ -96,7 +96,7 @@ foreach(folder IN LISTS folders)
   if(NOT folder STREQUAL "paper") # It has long runs of its own.
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
-  if(NOT folder STREQUAL "paper") # Under the sanitizers, optimising takes longer than it saves.
+  if(NOT folder MATCHES "^(hyperbolic|paper)$") # Under the sanitizers, optimising does not pay.
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
   endif()
   chebwave_add_test(${folder} test_${folder} test_${folder} ${selection})

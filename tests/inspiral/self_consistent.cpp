@@ -107,7 +107,7 @@ TEST_CASE("a self-consistent run plunges, and its wave dies away", "[slow][long]
   CHECK(std::abs(ends[1].real()) < 0.02);
 }
 
-TEST_CASE("a run that was stopped resumes with the same digits") {
+TEST_CASE("a run that was stopped resumes with the same digits", "[slow]") {
   const ScratchFolder folder;
   const std::filesystem::path file = folder / "run.bin";
   const auto whole = self_consistent({12, 0.1}, brief(200));
