@@ -15,6 +15,8 @@ constexpr double solar_mass_seconds = 4.925490947641267e-6;
 constexpr double gigaparsec_seconds = 1.0292712505433901e17;
 constexpr double julian_year_seconds = 31'557'600;
 
+constexpr double light_ring = 3;
+
 WaveUnits units_of(const InspiralRequest& request) {
   WaveUnits units;
   if (request.mass) units = {*request.mass * solar_mass_seconds, 1, true, false};
@@ -28,7 +30,6 @@ WaveUnits units_of(const InspiralRequest& request) {
 
 /// The least radius that an inspiral's wave comes from.
 double nearest_radius(const Inspiral& inspiral) {
-  constexpr double light_ring = 3;
   const InspiralPoint& last = inspiral.points.back();
   return std::isnan(last.p) ? light_ring : last.p / (1 + last.e);
 }
@@ -52,7 +53,7 @@ double plan_wave_file(const InspiralRequest& request, const KerrGeodesic& orbit,
   const bool plunges = options.method == InspiralMethod::self_consistent &&
                        rough.stopped == InspiralStop::separatrix;
   // Some fifty samples to the fastest turn, in a number of one digit.
-  const double step = unit * std::pow(plunges ? 3 : nearest_radius(rough), 1.5) / 8;
+  const double step = unit * std::pow(plunges ? light_ring : nearest_radius(rough), 1.5) / 8;
   const double decade = std::pow(10.0, std::floor(std::log10(step)));
   const double dt = request.dt.value_or(std::floor(step / decade) * decade);
   require_room(request.waveform, rough.points.back().t * unit / dt);

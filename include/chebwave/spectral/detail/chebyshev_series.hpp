@@ -31,8 +31,6 @@ struct ChebyshevSeries {
     return series;
   }
 
-  [[nodiscard]] int degree() const { return static_cast<int>(a.size()) - 1; }
-
   /// Clenshaw's recurrence, at a number or a Taylor series.
   template <class Number>
   Number operator()(const Number& s) const {

@@ -42,6 +42,7 @@ CHEBWAVE_ENTRY Inspiral adiabatic_inspiral(const KerrGeodesic& orbit,
   Inspiral result = unsolved(options, options.tolerance.value_or(dear ? 1e-5 : 1e-7));
   Tally tally(options.progress, options.threads);
   std::shared_ptr<AdiabaticTrack> track;
+  InspiralPoint last{};
   double aim = std::clamp(0.35 * result.tolerance, finest, 1e-3);
   for (int attempt = 0; attempt < 2; ++attempt) {
     const AdiabaticSolver solver(orbit, options, aim, tally);
@@ -49,8 +50,9 @@ CHEBWAVE_ENTRY Inspiral adiabatic_inspiral(const KerrGeodesic& orbit,
     result.stopped = *track->find_stop(options);
     result.lmax = solver.lmax();
     result.error = solver.errors();
-    add_rounding_of_stop(track->point(track->stop), result.stopped, orbit.p, result.error);
-    double error = relative_error(track->point(track->stop), result.error);
+    last = track->point(track->stop);
+    add_rounding_of_stop(last, result.stopped, orbit.p, result.error);
+    double error = relative_error(last, result.error);
     // At a given time, p, e and x err the more the faster they change.
     if (result.stopped != InspiralStop::time)
       error = std::max({error, result.error.e, result.error.x});
@@ -60,7 +62,6 @@ CHEBWAVE_ENTRY Inspiral adiabatic_inspiral(const KerrGeodesic& orbit,
     aim = std::max(finest, 0.5 * aim * result.tolerance / error);
   }
 
-  InspiralPoint last = track->point(track->stop);
   if (last.e > max_e + result.error.e)
     throw RunFailure(text("the eccentricity grew to ", last.e, ", beyond the limit ", max_e));
   put_on_stop(last, result.stopped, options);

@@ -148,7 +148,7 @@ class AdiabaticSolver {
   /// By differences. With its last l fixed, a sum is smooth.
   void find_gradient(DriftTable& table) {
     const KerrGeodesic& start = track_.start;
-    const std::array varies{start.e > 0, start.a != 0 && std::abs(start.x) < 1};
+    const std::array varies{start.e > 0, !keeps_tilt(start)};
     if (!varies[0] && !varies[1]) return;
     const std::size_t count = table.nodes.size() - (table.descent.level(1) == 0 ? 1 : 0);
     tally_.each(count, [&](std::size_t i, const Progress& pulse) {

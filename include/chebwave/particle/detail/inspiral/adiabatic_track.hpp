@@ -14,6 +14,9 @@ namespace chebwave::detail {
 inline double height_at(double w) { return square(std::sinh(w)); }
 inline double level_of(double height) { return std::asinh(std::sqrt(height)); }
 
+/// By symmetry, x stays as it is on the equator and around a hole without spin.
+inline bool keeps_tilt(const KerrGeodesic& orbit) { return std::abs(orbit.x) == 1 || orbit.a == 0; }
+
 /// A stretch over which w falls evenly with s.
 struct Descent {
   double top;
@@ -64,8 +67,7 @@ class AdiabaticTrack {
   /// The geodesic of this shape and height, moved within the limits of the solvers.
   [[nodiscard]] KerrGeodesic geodesic(double log_ratio, double cosine, double height) const {
     const double e = std::min(start.e * std::exp(log_ratio), max_e);
-    const double tilt =
-        std::abs(start.x) == 1 || start.a == 0 ? start.x : std::clamp(cosine, -1.0, 1.0);
+    const double tilt = tilt_from(cosine);
     return {start.a, std::min(chebwave::separatrix(start.a, e, tilt) + height, max_p), e, tilt};
   }
   [[nodiscard]] KerrGeodesic geodesic(double place) const {
@@ -89,17 +91,15 @@ class AdiabaticTrack {
   }
 
   [[nodiscard]] InspiralPoint point(double place) const {
-    const bool fixed = std::abs(start.x) == 1 || start.a == 0;
-    const double cosine = fixed ? start.x : std::clamp(value(x, place), -1.0, 1.0);
     const double polar = value(phase_theta, place);
     const auto has_turned = [&](double at) { return (value(x, at) < 0) != (start.x < 0); };
-    const double turned = !fixed && has_turned(place)
+    const double turned = !keeps_tilt(start) && has_turned(place)
                               ? polar - value(phase_theta, first_time(0, place, has_turned))
                               : 0;
     return {value(t, place),
             p(place),
             start.e * std::exp(value(log_e, place)),
-            cosine,
+            tilt_from(value(x, place)),
             value(phase_r, place),
             polar,
             value(precession, place) + (start.x < 0 ? -1 : 1) * (polar - 2 * turned)};
@@ -120,6 +120,11 @@ class AdiabaticTrack {
     if (options.until)
       consider(InspiralStop::time, [&](double at) { return value(t, at) >= *options.until; });
     return reason;
+  }
+
+ private:
+  [[nodiscard]] double tilt_from(double cosine) const {
+    return keeps_tilt(start) ? start.x : std::clamp(cosine, -1.0, 1.0);
   }
 };
 

@@ -2,6 +2,7 @@
 /// The self-force of all geodesics in a small range of p and e, as a series.
 #pragma once
 
+#include "chebwave/particle/detail/inspiral/adiabatic_track.hpp"
 #include "chebwave/particle/detail/inspiral/tally.hpp"
 #include "chebwave/particle/self_force.hpp"
 #include "chebwave/spectral/detail/chebyshev_series.hpp"
@@ -45,7 +46,7 @@ class ForceCell {
 
  public:
   /// The root crowds the nodes towards the separatrix, where the tail of the whirls is not smooth.
-  static double level_of(double height) { return std::asinh(std::sqrt(height / 2)); }
+  static double level_of(double height) { return detail::level_of(height / 2); }
 
   /// By level and by e.
   struct Box {
@@ -70,7 +71,7 @@ class ForceCell {
       const auto node = [&](std::size_t by) {
         return std::lerp(box_.low[by], box_.high[by], lobatto_node(index(row, by), degrees[by]));
       };
-      const Geodesic orbit{6 + 2 * node(1) + 2 * square(std::sinh(node(0))), node(1)};
+      const Geodesic orbit{6 + 2 * node(1) + 2 * height_at(node(0)), node(1)};
       SelfForceOptions own = options;
       own.progress = pulse;
       const SelfForce<> force = self_force(orbit, own);

@@ -32,7 +32,7 @@ class LiveMode {
   [[nodiscard]] const Slicing& slicing() const { return slicing_; }
 
   /// Evolves through a trial window, and a few steps beyond it. Returns the readings.
-  const History<6>& sweep(const ForcedPath& path, const Interval& window, double beyond) {
+  History<6> sweep(const ForcedPath& path, const Interval& window, double beyond) {
     const auto track = std::make_shared<const Track<double>>(path.track(settled_.clock, beyond));
     const Multipole multipole = Multipole::scalar(l_);
     const MasterEquation<double> equation(multipole.potential, slicing_, track);
@@ -60,7 +60,7 @@ class LiveMode {
       now.readings.add(now.clock, {in.psi, in.turn, in.w, out.psi, out.turn, out.w}, window.from);
     }
     check_bounded(system, now.u, now.clock, 1e100);
-    return readings_ = std::move(now.readings);
+    return std::move(now.readings);
   }
 
   /// The last trial has become the path.
@@ -98,7 +98,6 @@ class LiveMode {
   double charge_ = 0;
   Snapshot settled_;
   Snapshot trial_;
-  History<6> readings_;
   std::optional<StepPlan> steps_;
 };
 

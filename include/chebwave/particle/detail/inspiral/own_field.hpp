@@ -7,7 +7,7 @@
 
 namespace chebwave::detail {
 
-/// All errors are relative to the largest value of a component over the last orbit.
+/// All errors are relative to the largest value of a component over the last two orbits.
 class OwnField {
   /// More would magnify the noise in the high derivatives of the force.
   static constexpr int most_orders = 6;
