@@ -16,6 +16,9 @@ option(CHEBWAVE_OPENMP "Spread modes over threads if the compiler has OpenMP" ON
 
 list(PREPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
+if(SKBUILD)
+  include(StaticFFTW3)
+endif()
 include(chebwave-dependencies)
 chebwave_find_dependencies(chebwave_dependencies REQUIRED)
 
@@ -35,7 +38,10 @@ if(CHEBWAVE_INSTALL)
   include(Install)
 endif()
 
-if(CHEBWAVE_PROGRAMS)
+if(SKBUILD) # pip builds the Python module alone.
+  include(Programs)
+  add_subdirectory(examples/python)
+elseif(CHEBWAVE_PROGRAMS)
   include(Programs)
   enable_testing()
   add_subdirectory(examples)

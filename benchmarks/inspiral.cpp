@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "cli/inspiral/solve.hpp"
+#include "cli/inspiral/wave_file.hpp"
 #include "cli/numbers.hpp"
 #include "support/gnuplot.hpp"
 #include "support/targets.hpp"

@@ -63,7 +63,7 @@ endif()
 target_link_libraries(chebwave_compiled PUBLIC chebwave_program)
 set_target_properties(chebwave_compiled PROPERTIES
   CXX_STANDARD 20 CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
-  POSITION_INDEPENDENT_CODE "${CMAKE_POSITION_INDEPENDENT_CODE}" EXPORT_COMPILE_COMMANDS ON)
+  CXX_VISIBILITY_PRESET hidden EXPORT_COMPILE_COMMANDS ON)
 
 # Reports that <what> cannot be built without <package>. `./dev` and CI look for these words.
 function(chebwave_leave_out what package)
@@ -89,4 +89,17 @@ if(HDF5_INCLUDE_DIR AND HDF5_LIBRARY)
   add_library(chebwave_hdf5 INTERFACE)
   target_include_directories(chebwave_hdf5 SYSTEM INTERFACE "${HDF5_INCLUDE_DIR}")
   target_link_libraries(chebwave_hdf5 INTERFACE "${HDF5_LIBRARY}")
+endif()
+
+# The tests read what they wrote with h5py and pandas. The first python3 on the path may lack them.
+if(NOT CHEBWAVE_PYTHON AND NOT SKBUILD)
+  find_program(first_python python3 NO_CACHE)
+  foreach(python IN ITEMS /usr/bin/python3 "${first_python}")
+    execute_process(COMMAND "${python}" -c "import h5py, numpy, pandas"
+      RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+    if(status EQUAL 0)
+      set(CHEBWAVE_PYTHON "${python}" CACHE FILEPATH "A Python with h5py, NumPy and pandas" FORCE)
+      break()
+    endif()
+  endforeach()
 endif()

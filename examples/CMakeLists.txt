@@ -1,4 +1,7 @@
 add_subdirectory(cli)
+if(CHEBWAVE_PYTHON AND NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  add_subdirectory(python)
+endif()
 
 # One program a file. Those in equations/ and tutorial/ check their own results, and run as tests.
 add_custom_target(chebwave_examples)

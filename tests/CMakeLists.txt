@@ -19,18 +19,6 @@ target_include_directories(chebwave_catch INTERFACE support .)
 target_compile_definitions(chebwave_catch INTERFACE
   CHEBWAVE_RELEASE_DATA="${CMAKE_CURRENT_SOURCE_DIR}/release/data")
 
-# The tests read what they wrote with h5py and pandas. The first python3 on the path may lack them.
-if(NOT CHEBWAVE_PYTHON)
-  find_program(first_python python3 NO_CACHE)
-  foreach(python IN ITEMS /usr/bin/python3 "${first_python}")
-    execute_process(COMMAND "${python}" -c "import h5py, numpy, pandas"
-      RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
-    if(status EQUAL 0)
-      set(CHEBWAVE_PYTHON "${python}" CACHE FILEPATH "A Python with h5py, NumPy and pandas" FORCE)
-      break()
-    endif()
-  endforeach()
-endif()
 if(NOT CHEBWAVE_PYTHON)
   chebwave_leave_out("the tests that use Python" "Python with h5py, NumPy and pandas")
 endif()
@@ -113,8 +101,22 @@ foreach(example IN LISTS self_checking_examples)
   chebwave_add_test(long/${example} ${example} ${example})
 endforeach()
 
+if(TARGET chebwave_python AND TARGET chebwave_command)
+  execute_process(COMMAND "${CHEBWAVE_PYTHON}" -c "import pytest"
+    RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  if(status EQUAL 0)
+    chebwave_add_test(python chebwave_python "${CMAKE_COMMAND}" -E env
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python" "CHEBWAVE_COMMAND=$<TARGET_FILE:chebwave_command>"
+      "${CHEBWAVE_PYTHON}" -m pytest -q -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/python")
+    add_dependencies(chebwave_tests chebwave_command)
+  else()
+    chebwave_leave_out("the tests of the Python module" pytest)
+  endif()
+endif()
+
 # End-to-end scripts. Each is given the path of the command, and ends with status 77 to be skipped.
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.sh */test_*.py)
+list(FILTER scripts EXCLUDE REGEX "/python/[^/]+$")
 foreach(script IN LISTS scripts)
   set(interpreter bash)
   if(script MATCHES "\\.py$")

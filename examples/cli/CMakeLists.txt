@@ -1,3 +1,5 @@
+include(Reports.cmake)
+
 find_package(CLI11 2 QUIET)
 find_package(nlohmann_json 3 QUIET)
 if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND)
@@ -7,7 +9,8 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
-set(libraries chebwave::compiled CLI11::CLI11 nlohmann_json::nlohmann_json)
+list(REMOVE_ITEM sources ${report_sources})
+set(libraries chebwave_reports CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 # iconv is part of the C library on Linux, and a library of its own on macOS.
 check_cxx_source_compiles("#include <iconv.h>\nint main() { iconv_open(\"\", \"\"); }"
@@ -39,10 +42,9 @@ else()
 endif()
 set_target_properties(chebwave_cli PROPERTIES UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 
-# Only solvers.cpp is numerical. The rest compiles much sooner with less optimisation, and the two
-# files that hold CLI11 and nlohmann/json need none.
+# Nothing here is numerical, and it compiles much sooner with less optimisation. The two files that
+# hold CLI11 and nlohmann/json need none.
 target_compile_options(chebwave_cli PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(solvers.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 set_source_files_properties(flags.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 file(GLOB main CONFIGURE_DEPENDS main.cpp)

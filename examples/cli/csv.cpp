@@ -1,7 +1,6 @@
 // Reports as CSV: numbers only, so that numpy.loadtxt reads them too. Columns keep their places, so
 // new ones go at the end.
 #include "cli/named_values.hpp"
-#include "cli/names.hpp"
 #include "cli/numbers.hpp"
 #include "cli/report.hpp"
 
@@ -20,12 +19,8 @@ class CsvWriter {
       NamedValues row = point_row(report.orbit, point);
       row.add(report.flux, report.flux_error);
       row.add("lmax", report.lmax).add("converged", report.converged ? 1 : 0);
-      if (report.orbit.in_kerr()) {
-        row.add_spin(report.orbit).add(point.polar);
-        for (const auto& [name, part] : polar_parts)
-          row.add(std::string("F_theta_") + name, point.polar.*part);
-        row.add_carter(report);
-      }
+      if (report.orbit.in_kerr())
+        row.add_spin(report.orbit).add(point.polar).add_parts(point.polar).add_carter(report);
       write(row);
     }
   }
@@ -113,11 +108,7 @@ class CsvWriter {
   static NamedValues start_row(const Orbit& orbit) { return NamedValues().add(orbit); }
 
   static NamedValues point_row(const Orbit& orbit, const ForcePoint<>& point) {
-    NamedValues row = start_row(orbit);
-    row.add(point).add(point.inside, "_inside").add(point.outside, "_outside");
-    if (point.conservative) row.add(*point.conservative, "_conservative");
-    if (point.dissipative) row.add(*point.dissipative, "_dissipative");
-    return row;
+    return start_row(orbit).add(point).add_parts(point);
   }
 
   template <class AnyReport>

@@ -13,6 +13,7 @@
 #include "chebwave/core/errors.hpp"
 #include "cli/arguments.hpp"
 #include "cli/exit_status.hpp"
+#include "cli/inspiral/wave_file.hpp"
 #include "cli/output_file.hpp"
 #include "cli/plots.hpp"
 #include "cli/progress_bar.hpp"

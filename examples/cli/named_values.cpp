@@ -8,36 +8,47 @@ namespace chebwave::cli {
 namespace {
 
 template <class Group, std::size_t Count>
-NamedValues& add_parts(NamedValues& list, const std::array<const char*, Count>& names,
-                       const Group& group, const std::string& suffix) {
+NamedValues& add_group(NamedValues& list, const std::array<const char*, Count>& names,
+                       const Group& group, std::string_view suffix) {
   for (std::size_t i = 0; i < Count; ++i)
-    list.add(names.at(i) + suffix, group.*Group::components.at(i));
+    list.add(names.at(i), group.*Group::components.at(i), suffix);
   return list;
 }
 
 }  // namespace
 
-NamedValues& NamedValues::add(const std::string& name, double value) {
-  names.push_back(name);
+NamedValues& NamedValues::add(std::string_view name, double value, std::string_view suffix) {
+  if (keeps_names) names.emplace_back(name).append(suffix);
   values.push_back(value);
   return *this;
 }
 
-NamedValues& NamedValues::add(const std::string& name, const Estimate<>& estimate) {
-  return add(name, estimate.value).add(name + "_error", estimate.error);
+NamedValues& NamedValues::add(std::string_view name, const Estimate<>& estimate) {
+  return add(name, estimate.value).add(name, estimate.error, "_error");
 }
 
-NamedValues& NamedValues::add(const Force<>& force, const std::string& suffix) {
-  return add_parts(*this, force_names, force, suffix);
+NamedValues& NamedValues::add(const Force<>& force, std::string_view suffix) {
+  return add_group(*this, force_names, force, suffix);
 }
 
-NamedValues& NamedValues::add(const Fluxes<>& fluxes, const std::string& suffix) {
-  return add_parts(*this, flux_names, fluxes, suffix);
+NamedValues& NamedValues::add(const Fluxes<>& fluxes, std::string_view suffix) {
+  return add_group(*this, flux_names, fluxes, suffix);
 }
 
 NamedValues& NamedValues::add(const ForcePoint<>& point) {
   add("chi", point.chi).add("t", point.t).add("r", point.r);
   return add(point.value).add(point.error, "_error");
+}
+
+NamedValues& NamedValues::add_parts(const ForcePoint<>& point) {
+  add(point.inside, "_inside").add(point.outside, "_outside");
+  if (point.conservative) add(*point.conservative, "_conservative");
+  return point.dissipative ? add(*point.dissipative, "_dissipative") : *this;
+}
+
+NamedValues& NamedValues::add_parts(const PolarForce<>& polar) {
+  for (const auto& [name, part] : polar_parts) add("F_theta_", polar.*part, name);
+  return *this;
 }
 
 NamedValues& NamedValues::add(const Fluxes<>& fluxes, const Fluxes<>& errors) {
@@ -90,21 +101,21 @@ NamedValues& NamedValues::add(const EncounterReport& report) {
 }
 
 NamedValues& NamedValues::add_sample(const Inspiral& inspiral, std::size_t index) {
-  add_parts(*this, inspiral_names, inspiral.points[index], "");
-  return inspiral.path.empty() ? *this : add_parts(*this, path_names, inspiral.path[index], "");
+  add_group(*this, inspiral_names, inspiral.points[index], "");
+  return inspiral.path.empty() ? *this : add_group(*this, path_names, inspiral.path[index], "");
 }
 
 NamedValues& NamedValues::add_errors(const Inspiral& inspiral) {
-  add_parts(*this, inspiral_names, inspiral.error, "_error");
-  if (!inspiral.path.empty()) add_parts(*this, path_names, inspiral.path_error, "_error");
+  add_group(*this, inspiral_names, inspiral.error, "_error");
+  if (!inspiral.path.empty()) add_group(*this, path_names, inspiral.path_error, "_error");
   return inspiral.method == InspiralMethod::self_consistent
              ? add("force_error", inspiral.force_error)
              : *this;
 }
 
-NamedValues& NamedValues::add(const Amplitude<>& amplitude, const std::string& prefix) {
-  add(prefix + "real", amplitude.value.real()).add(prefix + "imag", amplitude.value.imag());
-  return add(prefix + "error", amplitude.error);
+NamedValues& NamedValues::add(const Amplitude<>& amplitude, std::string_view prefix) {
+  add(prefix, amplitude.value.real(), "real").add(prefix, amplitude.value.imag(), "imag");
+  return add(prefix, amplitude.error, "error");
 }
 
 NamedValues& NamedValues::add(const Harmonic<>& harmonic) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cli/report.hpp"
@@ -14,16 +15,22 @@ namespace chebwave::cli {
 struct NamedValues {
   std::vector<std::string> names;
   std::vector<double> values;
+  bool keeps_names = true;  ///< Only the first row of a table needs them, and they are slow.
 
-  NamedValues& add(const std::string& name, double value);
+  /// The name is in two parts.
+  NamedValues& add(std::string_view name, double value, std::string_view suffix = "");
   /// NAME and NAME_error.
-  NamedValues& add(const std::string& name, const Estimate<>& estimate);
+  NamedValues& add(std::string_view name, const Estimate<>& estimate);
   /// The four components, with `suffix` after each name.
-  NamedValues& add(const Force<>& force, const std::string& suffix = "");
+  NamedValues& add(const Force<>& force, std::string_view suffix = "");
   /// The four fluxes, with `suffix` after each name.
-  NamedValues& add(const Fluxes<>& fluxes, const std::string& suffix = "");
+  NamedValues& add(const Fluxes<>& fluxes, std::string_view suffix = "");
   /// chi, t, r, the force and its errors.
   NamedValues& add(const ForcePoint<>& point);
+  /// The force from either side, and its conservative and dissipative parts if it has them.
+  NamedValues& add_parts(const ForcePoint<>& point);
+  /// The same of F_theta.
+  NamedValues& add_parts(const PolarForce<>& polar);
   /// The fluxes and their errors.
   NamedValues& add(const Fluxes<>& fluxes, const Fluxes<>& errors);
   /// dp_dt, de_dt and their errors.
@@ -53,7 +60,7 @@ struct NamedValues {
   /// The errors of the last, and force_error if the run is self-consistent.
   NamedValues& add_errors(const Inspiral& inspiral);
   /// real, imag and error, with `prefix` before each.
-  NamedValues& add(const Amplitude<>& amplitude, const std::string& prefix = "");
+  NamedValues& add(const Amplitude<>& amplitude, std::string_view prefix = "");
   /// l, m, k, n, omega, eigenvalue, the two amplitudes, the fluxes and their errors.
   NamedValues& add(const Harmonic<>& harmonic);
 };

@@ -3,7 +3,6 @@
 /// numerical headers.
 #pragma once
 
-#include "cli/inspiral/solve.hpp"
 #include "cli/report.hpp"
 #include "cli/request.hpp"
 #include "cli/unbound.hpp"

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "chebwave/particle/inspiral.hpp"
-#include "cli/inspiral/wave_file.hpp"
 #include "cli/inspiral/wave_picture.hpp"
 #include "cli/settings.hpp"
 
@@ -34,13 +33,17 @@ double nearest_radius(const Inspiral& inspiral) {
   return std::isnan(last.p) ? light_ring : last.p / (1 + last.e);
 }
 
-/// Chooses the step, unless it was given, and refuses a file that the disk cannot hold. A rough
+void require_room(const WaveStore& store, double samples) {
+  const std::string objection = store.objection(samples);
+  detail::require(objection.empty(), objection);
+}
+
+/// Chooses the step, unless it was given, and refuses a wave that the store cannot hold. A rough
 /// adiabatic inspiral tells how long the wave is.
-double plan_wave_file(const InspiralRequest& request, const KerrGeodesic& orbit,
-                      const InspiralOptions& options) {
+double plan_wave(const InspiralRequest& request, const KerrGeodesic& orbit,
+                 const InspiralOptions& options, const WaveStore& store) {
   const double unit = units_of(request).time;
-  if (request.dt && options.until &&
-      has_room(request.waveform, *options.until * unit / *request.dt))
+  if (request.dt && options.until && store.objection(*options.until * unit / *request.dt).empty())
     return *request.dt;
   const Inspiral rough = inspiral(orbit, {.mass_ratio = options.mass_ratio,
                                           .field = options.field,
@@ -56,7 +59,7 @@ double plan_wave_file(const InspiralRequest& request, const KerrGeodesic& orbit,
   const double step = unit * std::pow(plunges ? light_ring : nearest_radius(rough), 1.5) / 8;
   const double decade = std::pow(10.0, std::floor(std::log10(step)));
   const double dt = request.dt.value_or(std::floor(step / decade) * decade);
-  require_room(request.waveform, rough.points.back().t * unit / dt);
+  require_room(store, rough.points.back().t * unit / dt);
   return dt;
 }
 
@@ -69,16 +72,19 @@ std::vector<Point> thinned(const std::vector<Point>& points, std::size_t stride)
 }
 
 void add_wave(const InspiralRequest& request, const InspiralWaveOptions& options, double dt,
-              InspiralReport& report) {
+              const WaveStore* store, InspiralReport& report) {
   const WaveUnits units = units_of(request);
   const InspiralWave wave(report, request.observer, options);
   const WaveReader read = [&](std::span<const double> times) { return wave(times); };
   if (request.curve)
     report.picture =
         picture_of(read, wave.duration(), report.points, nearest_radius(report), units);
-  if (request.waveform.empty()) return;
+  if (store == nullptr) return;
+  const SampledWave samples{read, wave.duration(), dt, units, options.progress};
+  require_room(*store, samples.count());
+  store->keep(samples);
   report.wave = {request.waveform,
-                 write_wave(request.waveform, read, wave.duration(), dt, units, options.progress),
+                 static_cast<std::uint64_t>(samples.count()),
                  dt,
                  wave.lmax(),
                  wave.tolerance(),
@@ -92,7 +98,8 @@ void add_wave(const InspiralRequest& request, const InspiralWaveOptions& options
 
 }  // namespace
 
-InspiralReport solve(const InspiralRequest& request, const Progress& progress) {
+InspiralReport solve(const InspiralRequest& request, const WaveStore* store,
+                     const Progress& progress) {
   constexpr int smooth_samples = 4000;
   constexpr double invisible = 2e-2;
   const KerrGeodesic orbit{request.orbit.a, request.orbit.p, request.orbit.e, request.orbit.x};
@@ -101,15 +108,14 @@ InspiralReport solve(const InspiralRequest& request, const Progress& progress) {
   if (request.years) options.until = *request.years * julian_year_seconds / units_of(request).time;
   options = detail::checked(orbit, options);
   detail::require(!request.distance || options.field == Field::gravity,
-                  "--distance gives the strain of a mass; leave it out for a charge");
+                  "a distance gives the strain of a mass; leave it out for a charge");
 
-  const bool writes = !request.waveform.empty();
+  const bool writes = store != nullptr;
   const bool has_wave = writes || (request.curve && options.method != InspiralMethod::osculating);
   const InspiralWaveOptions wave_options{writes ? request.wave_tolerance : invisible, options.lmax,
                                          options.threads, progress};
   if (has_wave) detail::check_wave(options, request.observer, wave_options);
-  if (writes) require_wave_format(request.waveform);
-  const double dt = writes ? plan_wave_file(request, orbit, options) : 0;
+  const double dt = writes ? plan_wave(request, orbit, options, *store) : 0;
 
   const int stride = request.curve ? 1 + smooth_samples / options.samples : 1;
   options.samples = 1 + stride * (options.samples - 1);
@@ -123,7 +129,7 @@ InspiralReport solve(const InspiralRequest& request, const Progress& progress) {
         std::pair("mass", request.mass)}) {
     if (value) report.settings.emplace_back(name, *value);
   }
-  if (has_wave) add_wave(request, wave_options, dt, report);
+  if (has_wave) add_wave(request, wave_options, dt, store, report);
   if (request.curve) report.curve = report.points;
   report.points = thinned(report.points, static_cast<std::size_t>(stride));
   report.path = thinned(report.path, static_cast<std::size_t>(stride));

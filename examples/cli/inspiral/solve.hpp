@@ -7,7 +7,8 @@
 
 namespace chebwave::cli {
 
-/// Writes the wave's file too. Throws InvalidInput before the work, or RunFailure.
-InspiralReport solve(const InspiralRequest& request, const Progress& progress = {});
+/// Its wave goes to the store, if there is one. Throws InvalidInput before the work, or RunFailure.
+InspiralReport solve(const InspiralRequest& request, const WaveStore* store,
+                     const Progress& progress);
 
 }  // namespace chebwave::cli

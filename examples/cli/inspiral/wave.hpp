@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "chebwave/particle/options.hpp"
+
 namespace chebwave::cli {
 
 /// Gives the wave at rising times, in the units of the library.
@@ -23,7 +25,31 @@ struct WaveUnits {
   bool is_strain = false;
 };
 
-/// The file that was written.
+/// A wave at the multiples of dt, which is in the output's units.
+struct SampledWave {
+  /// t, real and imag.
+  using Block = std::array<std::vector<double>, 3>;
+
+  WaveReader read;
+  double duration;
+  double dt;
+  WaveUnits units;
+  Progress progress;
+
+  /// The number of samples, which may be beyond any integer.
+  [[nodiscard]] double count() const;
+  /// Hands over each block in turn, with the index of its first sample.
+  void each_block(const std::function<void(std::uint64_t first, const Block&)>& use) const;
+};
+
+/// Where the samples go: a file, or memory.
+struct WaveStore {
+  /// Why so many samples do not fit; empty if they do.
+  std::function<std::string(double samples)> objection;
+  std::function<void(const SampledWave&)> keep;
+};
+
+/// The samples that were stored.
 struct WaveSummary {
   std::string file;
   std::uint64_t samples;

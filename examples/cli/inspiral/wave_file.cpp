@@ -84,8 +84,6 @@ std::array<std::uint64_t, 3> lay_out(const std::string& /*draft*/, std::uint64_t
 
 #endif
 
-}  // namespace
-
 void require_wave_format(const std::string& path) {
   if (!is_hdf5(path)) return;
 #ifndef CHEBWAVE_WITH_HDF5
@@ -96,57 +94,49 @@ void require_wave_format(const std::string& path) {
   detail::require(!is_stream(path), "HDF5 cannot be written to a pipe or a device; name a file");
 }
 
-bool has_room(const std::string& path, double samples) {
-  return samples <= most_wave_samples && bytes_of(path, samples) <= free_bytes(path);
-}
-
-void require_room(const std::string& path, double samples) {
+std::string lack_of_room(const std::string& path, double samples) {
+  if (samples <= most_wave_samples && bytes_of(path, samples) <= free_bytes(path)) return {};
   const auto megabytes = [](double bytes) { return scientific(bytes / 1e6, 2); };
-  detail::require(
-      has_room(path, samples), "the wave has about ", scientific(samples, 2), " samples, or ",
+  return detail::text(
+      "the wave has about ", scientific(samples, 2), " samples, or ",
       megabytes(bytes_of(path, samples)), " MB, which is too much for ", path,
       is_stream(path) ? "" : ": the disk has room for " + megabytes(free_bytes(path)) + " MB",
       "; raise --dt, or stop sooner");
 }
 
-std::uint64_t write_wave(const std::string& path, const WaveReader& read, double duration,
-                         double dt, const WaveUnits& units, const Progress& progress) {
-  constexpr std::uint64_t block = 1U << 15U;
-  constexpr double rounding = 1e-12;  // which must not cost the last sample
-  const double steps = std::floor(duration * units.time / dt * (1 + rounding));
-  require_room(path, steps);
-  const auto samples = static_cast<std::uint64_t>(steps) + 1;
+void write_wave(const std::string& path, const SampledWave& wave) {
   OutputFile file(path);
-  const bool hdf5 = is_hdf5(path);
-  std::array<std::uint64_t, 3> offsets{};
-  if (hdf5) {
-    offsets = lay_out(file.draft(), samples, units);
+  if (is_hdf5(path)) {
+    const auto offsets =
+        lay_out(file.draft(), static_cast<std::uint64_t>(wave.count()), wave.units);
+    wave.each_block([&](std::uint64_t first, const SampledWave::Block& block) {
+      for (std::size_t c = 0; c < block.size(); ++c) {
+        file.write_at(offsets.at(c) + first * sizeof(double),
+                      {reinterpret_cast<const char*>(block.at(c).data()),
+                       block.at(c).size() * sizeof(double)});
+      }
+    });
   } else {
     file.write("t,real,imag\n");
-  }
-  for (std::uint64_t first = 0; first < samples; first += block) {
-    std::array<std::vector<double>, 3> columns;
-    std::vector<double> times;
-    for (std::uint64_t k = first; k < std::min(first + block, samples); ++k)
-      times.push_back(
-          std::min(columns[0].emplace_back(static_cast<double>(k) * dt) / units.time, duration));
-    for (const std::complex<double>& value : read(times)) {
-      columns[1].push_back(units.amplitude * value.real());
-      columns[2].push_back(units.amplitude * value.imag());
-    }
-    std::string text;
-    for (std::size_t k = 0; k < times.size() && !hdf5; ++k)
-      text += comma_separated(std::array{columns[0][k], columns[1][k], columns[2][k]}) + '\n';
-    file.write(text);
-    for (std::size_t c = 0; c < columns.size() && hdf5; ++c) {
-      file.write_at(
-          offsets.at(c) + first * sizeof(double),
-          {reinterpret_cast<const char*>(columns.at(c).data()), times.size() * sizeof(double)});
-    }
-    if (progress) progress(static_cast<int>(first / block), static_cast<int>(samples / block) + 1);
+    wave.each_block([&](std::uint64_t /*first*/, const SampledWave::Block& block) {
+      std::string text;
+      for (std::size_t k = 0; k < block[0].size(); ++k)
+        text += comma_separated(std::array{block[0][k], block[1][k], block[2][k]}) + '\n';
+      file.write(text);
+    });
   }
   file.commit();
-  return samples;
+}
+
+}  // namespace
+
+InspiralReport solve(const InspiralRequest& request, const Progress& progress) {
+  const std::string& path = request.waveform;
+  if (path.empty()) return solve(request, nullptr, progress);
+  require_wave_format(path);
+  const WaveStore file{[&](double samples) { return lack_of_room(path, samples); },
+                       [&](const SampledWave& wave) { write_wave(path, wave); }};
+  return solve(request, &file, progress);
 }
 
 }  // namespace chebwave::cli

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/core/errors.hpp"
 #include "chebwave/spectral/detail/ode_piece.hpp"
 
@@ -205,6 +206,7 @@ class OdeSolution {
   /// Solves the next domain, raising the degree by quarters. Returns whether that was enough.
   template <int P, int Q, int S>
   bool solve(const LinearOde<P, Q, S, Real>& ode, const Reals& to, int most) {
+    detail::allow_interruption();
     if (count_ == pieces_.size()) pieces_.emplace_back();
     if (ordinal_ == paces_.size()) paces_.push_back(paces_.empty() ? 0.6 : paces_.back());
     Piece& piece = pieces_[count_];

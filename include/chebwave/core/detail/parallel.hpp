@@ -11,6 +11,7 @@
 #include <omp.h>
 #endif
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/core/errors.hpp"
 
 namespace chebwave::detail {
@@ -22,13 +23,16 @@ inline void check_threads(int threads) {
           " but must be 1 to ", max_threads, ", or 0 for the default");
 }
 
-/// An exception must not leave a thread. This keeps the first, and skips all work after it.
+/// An exception must not leave a thread. This keeps the first, and skips all work after it. The
+/// work can be interrupted as that of the thread which made this can.
 class FirstFailure {
  public:
   template <class Work>
   void attempt(Work work) {
     if (failed_) return;
     try {
+      const Interruptible inherited(interruption_);
+      allow_interruption();
       work();
     } catch (...) {
       if (!failed_.exchange(true)) failure_ = std::current_exception();
@@ -39,6 +43,7 @@ class FirstFailure {
   }
 
  private:
+  const Interruption* interruption_ = Interruptible::current();
   std::atomic<bool> failed_ = false;
   std::exception_ptr failure_;
 };

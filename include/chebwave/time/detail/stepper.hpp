@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/time/detail/system_rates.hpp"
 
 namespace chebwave::detail {
@@ -84,6 +85,7 @@ class Stepper {
   /// Advances a state from t to t + step; `to` may be `from`. Returns the step times the largest
   /// difference of roughness_weights(), which is of lower order than its error.
   double step(const Scalar* from, Scalar* to, const Real& t, const Real& step) {
+    allow_interruption();
     system_.begin_step(t, step);
     Scalar* staged = to == from ? staged_.data() : to;  // one buffer less in the cache
     [&]<int... I>(std::integer_sequence<int, I...>) { (stage<I>(from, staged, to, t, step), ...); }

@@ -1,0 +1,57 @@
+# The package chebwave. pip builds it through pyproject.toml; a plain build stages it for the tests,
+# in python/ of the build folder.
+if(SKBUILD)
+  set(needed REQUIRED)
+  include(../cli/Reports.cmake)
+else()
+  set(needed QUIET)
+  set(Python_EXECUTABLE "${CHEBWAVE_PYTHON}")
+endif()
+find_package(Python 3.10 ${needed} COMPONENTS Interpreter Development.Module
+  OPTIONAL_COMPONENTS Development.SABIModule)
+if(Python_FOUND)
+  find_package(nanobind ${needed} CONFIG)
+endif()
+if(NOT nanobind_FOUND)
+  chebwave_leave_out("the Python module" "nanobind, or Python 3.10 with its headers")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp)
+nanobind_add_module(chebwave_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_link_libraries(chebwave_python PRIVATE chebwave_reports)
+set(package "${PROJECT_BINARY_DIR}/python/chebwave")
+set_target_properties(chebwave_python PROPERTIES OUTPUT_NAME _core
+  LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>" UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux") # Another module may hold another FFTW.
+  target_link_options(chebwave_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+if(SKBUILD)
+  target_compile_options(chebwave_python PRIVATE $<$<CONFIG:Release>:-O2>)
+else()
+  target_compile_options(chebwave_python PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
+
+# What _processor.py looks for before the module is loaded.
+set(instructions "")
+get_target_property(arch_flags chebwave_program INTERFACE_COMPILE_OPTIONS)
+list(FILTER arch_flags INCLUDE REGEX "^-m")
+separate_arguments(own_flags NATIVE_COMMAND "${CMAKE_CXX_FLAGS}")
+execute_process(COMMAND "${CMAKE_CXX_COMPILER}" ${own_flags} ${arch_flags} -x c++ -dM -E /dev/null
+  OUTPUT_VARIABLE macros ERROR_QUIET)
+foreach(name IN ITEMS AVX AVX2 FMA BMI2 AVX512F AVX512VL AVX512DQ AVX512BW AVX512VBMI)
+  if(macros MATCHES "#define __${name}__ ")
+    string(TOLOWER "${instructions}${name}\n" instructions)
+  endif()
+endforeach()
+file(WRITE "${package}/instructions.txt" "${instructions}")
+
+if(SKBUILD)
+  install(TARGETS chebwave_python LIBRARY DESTINATION chebwave)
+  install(FILES "${package}/instructions.txt" DESTINATION chebwave)
+else()
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/chebwave" chebwave/*.*)
+  foreach(file IN LISTS files)
+    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/chebwave/${file}" "${package}/${file}" SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,135 @@
+"""Calls the compiled module, and gives its tables their types and shapes."""
+
+import _signal  # type: ignore[import]
+import functools
+import sys
+import threading
+import time
+import warnings
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from . import _core
+from ._arguments import Progress, Shape, broadcast
+from ._result import Result, Table
+
+SomeResult = TypeVar("SomeResult", bound=Result)
+
+_WHOLE = "digits j k l lmax m n point resonance_k resonance_n spin wave_lmax".split()
+_TYPES = {**dict.fromkeys(_WHOLE, int), "converged": bool, "balance_holds": bool}
+_WORDS = {"method": _core.methods, "outcome": _core.outcomes, "stopped": _core.stops}
+_INSPIRAL_WORDS = {**_WORDS, "method": _core.inspiral_methods}
+
+
+class ToleranceWarning(UserWarning):
+    """A result is the best that could be had, and its errors are above the tolerance."""
+
+    __module__ = "chebwave"
+
+
+class _Bar:
+    """One line on stderr, redrawn at most ten times a second."""
+
+    def __init__(self) -> None:
+        self.start = time.monotonic()
+        self.next_drawing = self.start + 0.1
+        self.width = 0
+
+    def __call__(self, done: int, planned: int) -> None:
+        now = time.monotonic()
+        if now >= self.next_drawing and planned > 0:
+            self.next_drawing = now + 0.1
+            filled = "#" * min(30, 30 * done // planned)
+            self.draw(f"[{filled:.<30}] {done} of {planned}, {now - self.start:.0f} s")
+
+    def draw(self, line: str) -> None:
+        if line or self.width:
+            print(f"\r{line:{self.width}}", end="" if line else "\r", file=sys.stderr, flush=True)
+            self.width = len(line)
+
+
+class _Layout(NamedTuple):
+    """The columns of a table that are not plain reals."""
+
+    names: tuple[str, ...]  # with NAME for NAME_real
+    typed: list[tuple[str, type]]
+    worded: list[str]
+    paired: list[str]
+
+
+@functools.cache
+def _layout_of(names: tuple[str, ...]) -> _Layout:
+    return _Layout(
+        tuple(name.removesuffix("_real") for name in names),
+        [(name, _TYPES[name]) for name in names if name in _TYPES],
+        [name for name in names if name in _WORDS],
+        [name.removesuffix("_real") for name in names if name.endswith("_real")],
+    )
+
+
+def _named(names: tuple[str, ...], matrix: Any, shape: Shape, words: Any) -> dict[str, Any]:
+    """Each row of the matrix in this shape; as a Python number if the shape is ()."""
+    layout = _layout_of(names)
+    columns = matrix.reshape(len(names), *shape)
+    values = dict(zip(layout.names, columns if shape else columns.tolist(), strict=True))
+    for name, kind in layout.typed:
+        values[name] = values[name].astype(kind) if shape else kind(values[name])
+    for name in layout.worded:
+        index = values[name]
+        values[name] = np.take(words[name], index.astype(int)) if shape else words[name][int(index)]
+    for name in layout.paired:
+        values[name] = values[name] + 1j * values.pop(name + "_imag")
+    return values
+
+
+def _warn(converged: Any) -> None:
+    missed = np.size(converged) - np.count_nonzero(converged)
+    where = f" in {missed} of {np.size(converged)} cases" if np.ndim(converged) else ""
+    warnings.warn(
+        f"the tolerance was not reached{where}; this is the best result, with its errors",
+        ToleranceWarning,
+        stacklevel=4,
+    )
+
+
+def solve(
+    kind: type[SomeResult],
+    name: str,
+    numbers: dict[str, Any],
+    options: dict[str, Any],
+    progress: Progress = None,
+    point_shape: Shape = (-1,),
+) -> SomeResult:
+    """`numbers` broadcast into cases, and all share the options."""
+    cases, shape = broadcast(numbers)
+    options["given"] = 1 if "v" in numbers else 2 if "energy" in numbers else 0
+    if not shape and options.get("modes", False) is None:
+        options["modes"] = True
+    tell = progress if callable(progress) else _Bar() if progress else None
+    is_main = threading.current_thread() is threading.main_thread()
+    # signal.getsignal takes several microseconds to find that a function is no enumerator.
+    ctrl_c_raises = _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler
+    try:
+        tables = _core.solve(name, cases, options, tell, is_main, ctrl_c_raises)
+    finally:
+        if isinstance(tell, _Bar):
+            tell.draw("")
+
+    result = kind()
+    values = vars(result)
+    words = _INSPIRAL_WORDS if name == "inspiral" else _WORDS
+    for title, names, matrix, counts in tables:
+        if title == "totals":
+            values.update(_named(names, matrix, shape, words))
+        elif title == "points":
+            values.update(_named(names, matrix, shape + point_shape, words))
+        else:
+            table = values[title] = Table()
+            if shape:
+                vars(table)["case"] = np.repeat(np.arange(len(counts)), counts)
+            vars(table).update(_named(names, matrix, matrix.shape[1:], words))
+    converged = values.get("converged", True)
+    if not (np.all(converged) if shape else converged):
+        _warn(converged)
+    return result

@@ -1,0 +1,147 @@
+// The module chebwave._core: from Python's objects to a job, and from its tables to arrays.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <memory>
+#include <optional>
+
+#include "chebwave/core/version.hpp"
+#include "cli/names.hpp"
+#include "python/core/batch.hpp"
+#include "python/core/series.hpp"
+#include "python/core/signal_watch.hpp"
+
+namespace chebwave::python {
+namespace {
+
+namespace nb = nanobind;
+
+template <int Axes>
+using Input = nb::ndarray<const double, nb::ndim<Axes>, nb::c_contig, nb::device::cpu>;
+
+Job job_named(std::string_view name, const Keywords& keywords, std::span<const Case> cases) {
+  if (name == "self_force") return self_force_job(keywords, cases);
+  if (name == "flux") return flux_job(keywords);
+  if (name == "harmonic") return harmonic_job(keywords);
+  if (name == "orbit") return orbit_job(keywords);
+  if (name == "waveform") return waveform_job(keywords);
+  if (name == "encounter") return encounter_job(keywords);
+  if (name == "inspiral") return inspiral_job(keywords, cases.size());
+  if (name == "ringdown") return ringdown_job(keywords);
+  if (name == "separatrix") return separatrix_job();
+  if (name == "trajectory") return trajectory_job(keywords);
+  if (name == "spheroidal_harmonic") return spheroidal_job(keywords);
+  detail::require(name == "radial_teukolsky", "there is no function ", name);
+  return radial_job(keywords);
+}
+
+/// The result borrows from the object.
+Keywords::Value value_of(const char* name, nb::handle value) {
+  if (nb::isinstance<nb::str>(value)) return std::string(nb::borrow<nb::str>(value).c_str());
+  if (nb::isinstance<nb::bytes>(value)) return std::string(nb::borrow<nb::bytes>(value).c_str());
+  if (nb::isinstance<nb::callable>(value)) return path_of(value);
+  if (Input<1> array; nb::ndarray_check(value) && nb::try_cast(value, array, false))
+    return std::span(array.data(), array.size());
+  if (double number = 0; nb::try_cast(value, number)) return number;
+  throw InvalidInput(
+      detail::text(name, " is ", nb::repr(value).c_str(), " but must be a single value"));
+}
+
+Keywords keywords_of(const nb::dict& options) {
+  Keywords keywords;
+  for (const auto [key, value] : options) {
+    if (value.is_none()) continue;
+    const char* name = nb::borrow<nb::str>(key).c_str();
+    keywords.given.emplace_back(name, value_of(name, value));
+  }
+  return keywords;
+}
+
+/// It passes on only what is new. The function must outlive it.
+Progress progress_of(nb::handle function) {
+  if (function.is_none()) return {};
+  return [function, last = std::make_shared<std::pair<int, int>>(-1, -1)](int done, int planned) {
+    if (std::exchange(*last, {done, planned}) == std::pair(done, planned)) return;
+    const nb::gil_scoped_acquire gil;
+    function(done, planned);
+  };
+}
+
+template <class Words>
+nb::tuple words_of(const Words& words) {
+  nb::list list;
+  for (const auto& word : words) list.append(std::string_view(word).data());
+  return nb::tuple(list);
+}
+
+/// One table of all the cases, as its name, the names of its columns, an array with a row for each
+/// column, and how many entries each case has.
+nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
+  const Table& first = results.front().all[index];
+  const std::size_t columns = first.names.size();
+  nb::list counts;
+  std::size_t length = 0;
+  for (const Tables& result : results) {
+    counts.append(result.all[index].rows);
+    length += result.all[index].rows;
+  }
+  auto values = std::make_unique<std::vector<double>>(columns * length);
+  std::size_t entry = 0;
+  for (Tables& result : results) {
+    const std::vector<double> own = std::move(result.all[index].values);
+    if (own.size() != columns * result.all[index].rows)
+      throw std::logic_error("the cases of a call have different columns");
+    for (std::size_t k = 0; k < own.size(); k += columns, ++entry) {
+      for (std::size_t c = 0; c < columns; ++c) (*values)[c * length + entry] = own[k + c];
+    }
+  }
+  double* data = values->data();
+  const nb::capsule owner(values.release(), [](void* vector) noexcept {
+    delete static_cast<std::vector<double>*>(vector);
+  });
+  return nb::make_tuple(first.name, words_of(first.names),
+                        nb::ndarray<nb::numpy, double>(data, {columns, length}, owner), counts);
+}
+
+nb::list solve(const char* name, const Input<2>& numbers, const nb::dict& options,
+               nb::handle progress, bool is_main_thread, bool ctrl_c_raises) {
+  std::vector<Case> cases;
+  for (std::size_t k = 0; k < numbers.shape(0); ++k)
+    cases.emplace_back(numbers.data() + k * numbers.shape(1), numbers.shape(1));
+  detail::require(!cases.empty(), "an argument is an empty array; give at least one value");
+  const Keywords keywords = keywords_of(options);
+  const Job job = job_named(name, keywords, cases);
+  const Progress tell = progress_of(progress);
+  std::vector<Tables> results;
+  try {
+    std::optional<SignalWatch> watch;
+    if (is_main_thread) watch.emplace(ctrl_c_raises);
+    const nb::gil_scoped_release others_may_run;
+    results = solve_all(job, cases, keywords.whole("threads").value_or(0), tell);
+  } catch (const SignalWatch::Stopped&) {
+    if (PyErr_CheckSignals() == 0) PyErr_SetNone(PyExc_KeyboardInterrupt);
+    throw nb::python_error();
+  }
+  nb::list tables;
+  for (std::size_t index = 0; index < results.front().all.size(); ++index)
+    tables.append(joined(results, index));
+  return tables;
+}
+
+}  // namespace
+}  // namespace chebwave::python
+
+NB_MODULE(_core, module) {  // NOLINT(readability-identifier-naming)
+  using namespace chebwave;
+  using namespace nanobind::literals;
+  nanobind::set_leak_warnings(false);  // A user's traceback may keep a Series until the end.
+  python::prepare_for_forks();
+  python::add_series(module);
+  module.attr("version") = version;
+  module.attr("methods") = python::words_of(cli::method_names);
+  module.attr("inspiral_methods") = python::words_of(cli::inspiral_method_names);
+  module.attr("outcomes") = python::words_of(cli::outcome_names);
+  module.attr("stops") = python::words_of(cli::stop_names);
+  module.def("solve", python::solve, "name"_a, "cases"_a, "options"_a, "progress"_a.none(),
+             "is_main_thread"_a, "ctrl_c_raises"_a);
+}

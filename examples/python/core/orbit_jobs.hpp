@@ -1,0 +1,69 @@
+/// \file
+/// What the jobs that take an orbit share.
+#pragma once
+
+#include "cli/names.hpp"
+#include "cli/solvers.hpp"
+#include "python/core/job.hpp"
+
+namespace chebwave::python {
+
+/// Reads whichever of the common options these have.
+template <class Options>
+Options common_options(const Keywords& keywords, Options options = {}) {
+  options.tolerance = keywords.real("tolerance");
+  if constexpr (requires { options.lmax; }) options.lmax = keywords.whole("lmax");
+  if constexpr (requires { options.field; }) {
+    if (const auto field = keywords.choice<Field>("field", cli::field_names))
+      options.field = *field;
+  }
+  if constexpr (requires { options.method = Method::automatic; }) {
+    constexpr std::size_t methods = std::is_same_v<Options, SelfForceOptions> ? 4 : 3;
+    options.method = keywords.choice<Method>("method", std::span(cli::method_names).first(methods))
+                         .value_or(Method::automatic);
+  }
+  return options;
+}
+
+/// The same options, with the threads and the progress of a turn.
+template <class Options>
+Options in_turn(Options options, const Turn& turn) {
+  options.threads = turn.threads;
+  options.progress = turn.progress;
+  return options;
+}
+
+inline cli::Times times_of(const Keywords& keywords) {
+  return {keywords.real("from_"), keywords.real("until")};
+}
+
+/// Adds the numbers that gave an orbit, and the resonance of a bound one; 0 and 0 if it has none.
+inline Row& add_orbit(Row& row, const cli::Orbit& orbit) {
+  if (orbit.unbound()) return row.add(orbit);
+  const Resonance resonance = cli::resonance_of(orbit).value_or(Resonance{});
+  row.add(orbit).add_spin(orbit);
+  return row.add("resonance_k", resonance.k).add("resonance_n", resonance.n);
+}
+
+/// `solve(orbit, turn)` for each orbit, the dearest first.
+template <class Solve>
+Job job_on_orbits(const Keywords& keywords, Solve solve) {
+  const cli::Given given = given_by(keywords);
+  return {[=](Case numbers, const Turn& turn) { solve(orbit_of(numbers, given), turn); },
+          [=](Case numbers) { return cli::cost_of(orbit_of(numbers, given)); }};
+}
+
+/// A user's function as a Worldline. Without a period it is taken not to repeat.
+struct OwnWorldline {
+  Path path;
+  double cycle = 0;
+
+  [[nodiscard]] double period() const { return cycle; }
+  template <int Terms>
+  [[nodiscard]] Position<Taylor<double, Terms>> position(const Taylor<double, Terms>& t) const {
+    const auto [r, phi] = path(Series(t));
+    return {Taylor<double, Terms>(r), Taylor<double, Terms>(phi)};
+  }
+};
+
+}  // namespace chebwave::python
