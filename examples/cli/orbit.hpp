@@ -33,6 +33,8 @@ struct Orbit {
   [[nodiscard]] bool in_kerr() const { return a != 0 || x != 1; }
   /// Whether θ varies.
   [[nodiscard]] bool tilted() const { return x != 1 && x != -1; }
+  /// Whether a resonance of its frequencies would matter.
+  [[nodiscard]] bool can_resonate() const { return a != 0 && e > 0 && tilted(); }
 
   bool operator==(const Orbit&) const = default;
   bool operator<(const Orbit& other) const {

@@ -205,8 +205,7 @@ double cost_of(const Orbit& orbit) {
 }
 
 std::optional<Resonance> resonance_of(const Orbit& orbit) {
-  return orbit.a != 0 && orbit.e > 0 && orbit.tilted() ? resonance(kerr_geodesic_of(orbit))
-                                                       : std::nullopt;
+  return orbit.can_resonate() ? resonance(kerr_geodesic_of(orbit)) : std::nullopt;
 }
 
 }  // namespace chebwave::cli

@@ -42,6 +42,7 @@ class Result:
         errors = {name + "_error" for name in values}
         parts = [name for name in values if name.startswith(("F_", "field")) and name.endswith(_PARTS)]
         shown = [name for name in values if name not in errors and name not in parts]
+        shown.sort(key=lambda name: isinstance(values[name], Table))
         width = max(map(len, shown))
         lines = [type(self).__name__]
         for name in shown:
@@ -81,7 +82,8 @@ def _describe(value: Any, error: Any) -> str:
     text = f"[{' '.join(_number(item, None, 7) for item in ends)}]  {value.shape}"
     known = np.ravel(np.nan if error is None else error)
     known = known[~np.isnan(known)]
-    return f"{text}  +/- {known.max():.1e} at most" if known.size else text
+    where = "at most" if np.shape(error) == value.shape else "at the end"
+    return f"{text}  +/- {known.max():.1e} {where}" if known.any() else text
 
 
 def _number(value: Any, error: float | None, digits: int = 15) -> str:

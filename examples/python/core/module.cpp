@@ -88,6 +88,7 @@ nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
   auto values = std::make_unique<std::vector<double>>(columns * length);
   std::size_t entry = 0;
   for (Tables& result : results) {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
     const std::vector<double> own = std::move(result.all[index].values);
     if (own.size() != columns * result.all[index].rows)
       throw std::logic_error("the cases of a call have different columns");
@@ -113,15 +114,17 @@ nb::list solve(const char* name, const Input<2>& numbers, const nb::dict& option
   const Job job = job_named(name, keywords, cases);
   const Progress tell = progress_of(progress);
   std::vector<Tables> results;
+  std::optional<SignalWatch> watch;
+  if (is_main_thread) watch.emplace(ctrl_c_raises);
   try {
-    std::optional<SignalWatch> watch;
-    if (is_main_thread) watch.emplace(ctrl_c_raises);
     const nb::gil_scoped_release others_may_run;
     results = solve_all(job, cases, keywords.whole("threads").value_or(0), tell);
   } catch (const SignalWatch::Stopped&) {
-    if (PyErr_CheckSignals() == 0) PyErr_SetNone(PyExc_KeyboardInterrupt);
+    if (watch) watch->raise();
+    PyErr_SetNone(PyExc_KeyboardInterrupt);  // This call is within a worldline of the stopped one.
     throw nb::python_error();
   }
+  watch.reset();
   nb::list tables;
   for (std::size_t index = 0; index < results.front().all.size(); ++index)
     tables.append(joined(results, index));

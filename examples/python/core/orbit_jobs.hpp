@@ -38,11 +38,14 @@ inline cli::Times times_of(const Keywords& keywords) {
 }
 
 /// Adds the numbers that gave an orbit, and the resonance of a bound one; 0 and 0 if it has none.
-inline Row& add_orbit(Row& row, const cli::Orbit& orbit) {
+inline Row& add_orbit(Row& row, const cli::Orbit& orbit, std::optional<Resonance> resonance) {
   if (orbit.unbound()) return row.add(orbit);
-  const Resonance resonance = cli::resonance_of(orbit).value_or(Resonance{});
-  row.add(orbit).add_spin(orbit);
-  return row.add("resonance_k", resonance.k).add("resonance_n", resonance.n);
+  const auto [k, n] = resonance.value_or(Resonance{});
+  return row.add(orbit).add_spin(orbit).add("resonance_k", k).add("resonance_n", n);
+}
+
+inline Row& add_orbit(Row& row, const cli::Orbit& orbit) {
+  return add_orbit(row, orbit, cli::resonance_of(orbit));
 }
 
 /// `solve(orbit, turn)` for each orbit, the dearest first.

@@ -42,7 +42,10 @@ Job orbit_job(const Keywords& keywords) {
       turn.tables.totals().add("outcome", static_cast<int>(report.outcome)).add(report);
     } else {
       const auto report = solve(cli::OrbitRequest{orbit});
-      add_orbit(turn.tables.totals(), orbit).add(report);
+      const auto resonance = orbit.can_resonate()
+                                 ? detail::resonance_at(report.omega_theta / report.omega_r)
+                                 : std::nullopt;
+      add_orbit(turn.tables.totals(), orbit, resonance).add(report);
     }
   }};
 }
@@ -83,6 +86,7 @@ Job trajectory_job(const Keywords& keywords) {
 Job spheroidal_job(const Keywords& keywords) {
   const auto theta = keywords.numbers("theta");
   const auto phi = keywords.numbers("phi");
+  detail::require(!theta.empty() || !keywords.has("theta"), "give at least one angle");
   detail::require(theta.size() == phi.size(), "theta and phi must be as many");
   for (const double angle : phi)
     detail::require(std::isfinite(angle), "phi is ", angle, " but must be finite");
@@ -109,7 +113,7 @@ Job spheroidal_job(const Keywords& keywords) {
 
 Job radial_job(const Keywords& keywords) {
   const auto radii = keywords.numbers("r");
-  detail::require(!radii.empty(), "r is empty; give at least one radius");
+  detail::require(!radii.empty(), "give at least one radius");
   const auto [least, most] = std::minmax_element(radii.begin(), radii.end());
   return {[radii, least = *least, most = *most](Case numbers, const Turn& turn) {
     const TeukolskyMode mode{numbers[0], whole_number("spin", numbers[1]),

@@ -1,6 +1,6 @@
 #include "python/core/signal_watch.hpp"
 
-#include <atomic>
+#include <csignal>
 #include <ctime>
 
 namespace chebwave::python {
@@ -50,11 +50,21 @@ SignalWatch::~SignalWatch() {
 }
 
 void SignalWatch::check() {
-  if (pressed) throw Stopped{};
+  if (pressed || has_raised_) throw Stopped{};
   if (std::this_thread::get_id() != main_ || rough_seconds() < next_look_) return;
   const nanobind::gil_scoped_acquire gil;
-  if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
   next_look_ = rough_seconds() + seconds_between_looks;
+  if (PyErr_CheckSignals() == 0) return;
+  raised_ = std::make_exception_ptr(nanobind::python_error());
+  has_raised_ = true;
+  throw Stopped{};
+}
+
+void SignalWatch::raise() const {
+  if (raised_) std::rethrow_exception(raised_);
+  // The handler may have run already, within a progress function.
+  if (PyErr_CheckSignals() == 0) PyErr_SetNone(PyExc_KeyboardInterrupt);
+  throw nanobind::python_error();
 }
 
 }  // namespace chebwave::python

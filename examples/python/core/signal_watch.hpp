@@ -4,7 +4,8 @@
 
 #include <nanobind/nanobind.h>
 
-#include <csignal>
+#include <atomic>
+#include <exception>
 #include <thread>
 
 #include "chebwave/core/detail/interruption.hpp"
@@ -16,7 +17,7 @@ namespace chebwave::python {
 /// a handler of its own for it. Make it on the main thread, with the GIL.
 class SignalWatch {
  public:
-  /// What the work throws after Ctrl-C. Python has the signal too.
+  /// What the work throws, on every thread.
   struct Stopped {};
 
   explicit SignalWatch(bool ctrl_c_raises);
@@ -24,12 +25,17 @@ class SignalWatch {
   SignalWatch& operator=(const SignalWatch&) = delete;
   ~SignalWatch();
 
+  /// After Stopped, and with the GIL: throws what Python's handler raised, or will raise.
+  [[noreturn]] void raise() const;
+
  private:
   void check();
 
   std::thread::id main_ = std::this_thread::get_id();
   double next_look_;
   bool installed_ = false;
+  std::exception_ptr raised_;
+  std::atomic<bool> has_raised_ = false;
   detail::Interruption check_ = [this] { check(); };
   detail::Interruptible work_{&check_};
 };

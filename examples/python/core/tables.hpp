@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "cli/named_values.hpp"
 
 namespace chebwave::python {
@@ -33,7 +34,10 @@ class Tables {
     write(table, 0);
     table.keeps_names = false;
     table.values.reserve(count * table.values.size());
-    for (std::size_t k = 1; k < count; ++k) write(table, k);
+    for (std::size_t k = 1; k < count; ++k) {
+      if (k % rows_between_looks == 0) detail::allow_interruption();
+      write(table, k);
+    }
   }
 
   /// `write(row, item)` adds the values of one item. There may be none.
@@ -54,6 +58,7 @@ class Tables {
   std::vector<Table> all;
 
  private:
+  static constexpr std::size_t rows_between_looks = 4096;
   bool named_;
 };
 

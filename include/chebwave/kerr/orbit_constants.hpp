@@ -27,16 +27,9 @@ OrbitConstants orbit_constants(const Orbit& orbit) {
 /// does not fill its torus, and the fluxes depend on the value of ψ at periapsis; the solvers give
 /// their mean over that value. Without spin, eccentricity or tilt, nothing depends on it.
 inline std::optional<Resonance> resonance(const KerrGeodesic& orbit) {
-  constexpr double closeness = 1e-6;
-  const detail::KerrMotion motion(orbit, -std::log(closeness * closeness));
+  const detail::KerrMotion motion(orbit, -2 * std::log(detail::resonance_width));
   if (orbit.a == 0 || motion.circular() || motion.equatorial()) return std::nullopt;
-  const auto ratio = static_cast<double>(motion.omega_theta() / motion.omega_r());
-  for (int k = 2; k <= detail::highest_resonance; k += 2) {
-    const double n = std::round(k * ratio);
-    if (n <= detail::highest_resonance && std::abs(k * ratio - n) <= closeness * n)
-      return Resonance{k, -static_cast<int>(n)};
-  }
-  return std::nullopt;
+  return detail::resonance_at(static_cast<double>(motion.omega_theta() / motion.omega_r()));
 }
 
 }  // namespace chebwave

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/core/detail/turn.hpp"
 
 namespace chebwave::detail {
@@ -27,6 +28,7 @@ class PeriodicIntegrals {
                                          : cosines.data()[4 * count - j]);
     }
     for (int j = 1; j < 2 * count; j += 2) {  // the midpoint rule
+      allow_interruption();
       const std::array<Real, Count> here = rates(Real(j) / (4 * count));
       for (int k = 0, index = 0; k < count; ++k, index += j) {
         if (index >= 4 * count) index -= 4 * count;

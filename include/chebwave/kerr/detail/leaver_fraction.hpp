@@ -2,6 +2,7 @@
 /// Leaver's (1985) condition for a quasinormal mode.
 #pragma once
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/kerr/detail/spheroidal_matrix.hpp"
 
 namespace chebwave::detail {
@@ -174,6 +175,7 @@ class AngularShift {
         4 + static_cast<int>(size + std::log(accuracy) / std::log(size / (size + 12)) / 2);
     if (width > matrix_.reach()) matrix_ = matrix_of(2 * width);
     for (int pass = 0; pass < most_passes; ++pass) {
+      allow_interruption();
       const Complex residual = matrix_.solve(c, shift, width);
       const Complex step = residual / matrix_.norm();
       shift += step;

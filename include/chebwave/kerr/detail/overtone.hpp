@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/kerr/detail/leaver_fraction.hpp"
 
 namespace chebwave::detail {
@@ -121,6 +122,7 @@ class Overtone {
     const double accuracy = a == family_.a || a == 0 ? 1e-6 : reach / 200;
     const Rows rows = choose_rows(a, root, accuracy / 100, deepest / 20);
     for (int pass = 0; pass < most_passes; ++pass) {
+      allow_interruption();
       const auto [step, value] = improve(a, root, rows);
       if (!(std::abs(root.omega - start) < reach && root.omega.real() > near_axis)) break;
       // Beside a pole the steps are small too, but there the value is not.

@@ -2,6 +2,7 @@
 /// The amplitudes of a batch of harmonics at infinity and on the horizon, with their errors.
 #pragma once
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/particle/detail/harmonics/harmonic_batch.hpp"
 #include "chebwave/particle/detail/harmonics/radial_solutions.hpp"
 
@@ -101,6 +102,7 @@ std::array<SourceIntegral<Real>, 2> integrate_source(const Source& source,
   std::array<SourceIntegral<Real>, 2> integrals;
   std::array<SourceIntegral<Real>, 2> checks;
   for (std::size_t first = 0; first < points.motion.size();) {
+    allow_interruption();
     const auto& at = radial.template evaluate<true>(points.places, first);
     for (std::size_t n = 0; n < at.size; ++n, ++first) {
       const auto& motion = points.motion[first];

@@ -104,6 +104,7 @@ class SampledOrbit {
     OrbitPoints<Real> points;
     const Wide share = motion_.omega_r() / static_cast<int>(anomalies.size());
     for (const Wide& turns : anomalies) {
+      allow_interruption();
       const auto here = motion_.at(turns);
       const auto phases = motion_.phases(turns);
       points.places.add(hole_, here.r);

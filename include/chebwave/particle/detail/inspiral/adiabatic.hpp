@@ -66,8 +66,10 @@ CHEBWAVE_ENTRY Inspiral adiabatic_inspiral(const KerrGeodesic& orbit,
     throw RunFailure(text("the eccentricity grew to ", last.e, ", beyond the limit ", max_e));
   put_on_stop(last, result.stopped, options);
   double place = 0;
-  for (const double t : inner_times(last.t, options.samples))
+  for (const double t : inner_times(last.t, options.samples)) {
+    allow_interruption();
     result.points.push_back(track->point(place = track->place_of(t, place)));
+  }
   add_ends(result.points, first_point(orbit), last);
   result.resonances = crossings_of(*track);
   result.motion.track = std::move(track);

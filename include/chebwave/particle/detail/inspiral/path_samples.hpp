@@ -2,6 +2,7 @@
 /// Reads a self-consistent path as an inspiral: where it stops, and its geodesics and phases.
 #pragma once
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/particle/detail/inspiral/forced_path.hpp"
 #include "chebwave/particle/detail/passage/history.hpp"
 #include "chebwave/particle/inspiral_results.hpp"
@@ -42,6 +43,7 @@ class PathReader {
 
   std::pair<InspiralPoint, PathPoint> operator()(double clock) {
     while (clock_ < clock) {
+      allow_interruption();
       const double next = std::min(clock, path_.legs()[path_.leg_at(clock_)].until);
       add(clock_, next, quadrature(clock_, next), 0);
       clock_ = next;

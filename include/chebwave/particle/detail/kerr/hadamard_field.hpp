@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/particle/detail/kerr/local_series.hpp"
 #include "chebwave/particle/detail/kerr/local_worldline.hpp"
 
@@ -161,6 +162,7 @@ class HadamardField {
     raise(lower, 1, upper);
     Series excess(degree);
     for (int d = 3; d <= degree; ++d) {
+      allow_interruption();
       raise(lower, d - 1, upper);
       for (std::size_t axis = 0; axis < 4; ++axis) excess.add_product(upper[axis], lower[axis], d);
       distance_.add(Real(-1) / (4 * d - 4), excess, d);
@@ -180,6 +182,7 @@ class HadamardField {
       excess.add(Real(2) / (2 * k - 1), divergence(upper, degree));
     }
     for (int d = k == 0 ? 1 : 0; d <= degree; ++d) {
+      allow_interruption();
       const Vector lower = gradient(Real(2) * u);
       for (std::size_t axis = 0; axis < 4; ++axis) excess.add_product(normal[axis], lower[axis], d);
       excess.add_product(focusing, u, d);

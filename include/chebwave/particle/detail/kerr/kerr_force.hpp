@@ -6,6 +6,7 @@
 /// for.
 #pragma once
 
+#include "chebwave/core/detail/interruption.hpp"
 #include "chebwave/particle/detail/kerr/kerr_force_modes.hpp"
 #include "chebwave/particle/detail/kerr/kerr_scales.hpp"
 #include "chebwave/particle/detail/sums/flux_sum.hpp"
@@ -144,6 +145,7 @@ class KerrForceSum {
             if (options_.progress) options_.progress(done_, planned);
           });
       for (const auto& order : orders) {
+        allow_interruption();
         if (first == 0) order->add_averages_to(terms_);
         for (std::size_t j = 0; j < points.radial.motion.size(); ++j) {
           const int i = first + static_cast<int>(j);
@@ -175,6 +177,7 @@ class KerrForceSum {
     if (!parameters_.empty() && std::ssize(parameters_[0][0].c) >= orders) return;
     std::vector<LocalWorldline<Real>> events;
     for (const Wide& u : anomalies_) {
+      allow_interruption();
       for (const Wide& psi : polar_anomalies_) events.emplace_back(motion(), u, psi);
     }
     parameters_ = kerr_regularization(events, orders, options_.threads);
@@ -192,6 +195,7 @@ class KerrForceSum {
   }
 
   [[nodiscard]] ComponentSum<Real> sum_at(std::size_t point, std::size_t c) const {
+    allow_interruption();
     const RegularizationParameters<Real>& parameters = parameters_[point][c];
     const KerrForce<double> per_degree{0, scales_.fastest_turn, 0.5 / scales_.r_min, 1,
                                        std::sqrt(scales_.tilt)};

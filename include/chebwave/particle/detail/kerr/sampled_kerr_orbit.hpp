@@ -161,6 +161,7 @@ class SampledKerrOrbit {
     const Wide b = c.a * m.z_max();
     KerrRadialPoints<Real> points;
     for (const Wide& u : anomalies) {
+      allow_interruption();
       const auto here = m.radial(u);
       const Wide time = here.mino_rate * (here.time_flow - m.radial_flows().time);
       const Wide phi = here.mino_rate * (here.phi_flow - m.radial_flows().phi);
@@ -187,6 +188,7 @@ class SampledKerrOrbit {
     const Wide share = 1 / (motion_.polar_pace() * static_cast<int>(anomalies.size()));
     std::vector<KerrPolarPoint<Real>> points;
     for (const Wide& psi : anomalies) {
+      allow_interruption();
       const auto here = motion_.polar(psi);
       points.push_back({phase_of(motion_.polar_swing(psi), false),
                         PolarAngle<Real>::from(here.sine, here.z), real(share * here.mino_rate),
