@@ -117,7 +117,11 @@ class Trajectory {
   void measure() {
     const auto& knots = track_->knots;
     const double start = magnitude(knots.front().at.r[0]);
-    scales_ = {start, start, magnitude(period_), 2 * pi<double>() / magnitude(period_), false};
+    // A circle repeats after any time, so a short period says nothing of how fast it changes.
+    const double turn =
+        2 * pi<double>() / std::max(magnitude(knots.front().at.phi[1]), std::pow(start, -1.5));
+    const double period = circular_ && magnitude(period_) < 0.99 * turn ? turn : magnitude(period_);
+    scales_ = {start, start, period, 2 * pi<double>() / period, false};
     for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
       for (int part = 0; part < 4; ++part) {
         const Real t = knots[k].time + (knots[k + 1].time - knots[k].time) * part / 4;

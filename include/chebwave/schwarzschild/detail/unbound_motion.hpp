@@ -41,6 +41,7 @@ class UnboundMotion {
 
   /// σ at t. It tends to that of the horizon, for the test never forms r*.
   [[nodiscard]] double clock_at(double t) const {
+    require(std::isfinite(t), "the time is ", t, " but must be finite");
     const double sigma = first_time(earliest(), latest(), [&](double trial) {
       const auto at = track_.at<2>(trial);
       return at.r[0] - 2 <= height_above_horizon(at.advanced[0] - t);
