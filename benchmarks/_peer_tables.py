@@ -143,8 +143,9 @@ def function_jobs() -> Iterator[Job]:
 
 
 def geodesic_jobs() -> Iterator[Job]:
-    """The peers are spared the separatrix, which chebwave's `orbit` finds too."""
-    a, p, e, x = np.random.default_rng(1).uniform((0.1, 12, 0, -1), (0.99, 20, 0.8, 1), (200, 4)).T
+    """The peers are spared the separatrix, which `orbit` finds too, and nearly polar orbits."""
+    a, p, e, x = np.random.default_rng(1).uniform((0.1, 12, 0, 0.05), (0.99, 20, 0.8, 1), (200, 4)).T
+    x[::2] *= -1
     orbits = np.array([a, p, e, x]).T.tolist()
 
     def ours() -> Any:

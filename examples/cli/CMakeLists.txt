@@ -44,7 +44,7 @@ set_target_properties(chebwave_cli PROPERTIES UNITY_BUILD ${CHEBWAVE_UNITY} UNIT
 
 # Nothing here is numerical, and it compiles much sooner with less optimisation. The two files that
 # hold CLI11 and nlohmann/json need none.
-target_compile_options(chebwave_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(chebwave_cli PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
 set_source_files_properties(flags.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 file(GLOB main CONFIGURE_DEPENDS main.cpp)

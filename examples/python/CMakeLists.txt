@@ -23,6 +23,11 @@ target_link_libraries(chebwave_python PRIVATE chebwave_reports)
 set(package "${PROJECT_BINARY_DIR}/python/chebwave")
 set_target_properties(chebwave_python PROPERTIES OUTPUT_NAME _core
   LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>" UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+foreach(library IN ITEMS nanobind-static nanobind-static-abi3)
+  if(TARGET ${library})
+    set_target_properties(${library} PROPERTIES UNITY_BUILD ${CHEBWAVE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endforeach()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux") # Another module may hold another FFTW.
   target_link_options(chebwave_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()

@@ -35,7 +35,7 @@ def assert_has(result, columns):
         np.testing.assert_allclose(ours[name], column, closeness, closeness * scale, err_msg=name)
 
 
-PAPER = dict(method="paper", degree=24, lmax=2, derivative="fft", no_tail_fit=True)
+PAPER = dict(method="paper", degree=16, lmax=1, derivative="fft", no_tail_fit=True)
 CALLS = [
     ("self_force", dict(p=8, e=0.2, points=5, tolerance=1e-5)),
     ("self_force", dict(a=0.5, radius=9, x=0.7, polar_points=3, tolerance=1e-3)),

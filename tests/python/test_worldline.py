@@ -15,21 +15,29 @@ def circle(t):
 
 
 def test_a_circle_has_the_force_and_flux_of_its_geodesic():
-    force = cw.self_force(worldline=circle, period=100, tolerance=1e-4)
+    force = cw.self_force(worldline=circle, period=1, tolerance=1e-4)
+    assert force.lmax < 12  # Any period will do, and a short one is no sign of speed.
     assert abs(force.F_r[0] - cw.self_force(radius=10).F_r[0]) < force.F_r_error[0] < 2e-9
     flux = cw.flux(worldline=circle, period=100, lmax=2, tolerance=1e-5)
     assert flux.energy_infinity == pytest.approx(cw.flux(radius=10, lmax=2).energy_infinity, 1e-5)
 
 
-def test_motion_that_starts_from_rest():
-    def starting(t):  # Its cosh overflows in the far past.
-        return 10 + 0.1 / np.cosh((t - 400) / 20) ** 2, OMEGA * 20 * np.logaddexp(0, (t - 400) / 20)
+def test_a_fly_by_with_overflows_in_its_far_past():
+    def straight(t):
+        return np.hypot(12, 0.4 * t), np.arctan(t / 30)
 
-    force = cw.self_force(worldline=starting, from_=-15000, until=-14990, points=2, tolerance=0.1)
-    assert np.all(force.r == 10) and np.all(np.abs(force.phi) < 1e-300)
-    assert np.all(np.abs(force.F_r) <= force.F_r_error)  # A charge at rest feels none.
-    wave = cw.waveform(worldline=starting, l=0, m=0, from_=0, until=9, samples=3, tolerance=1e-3)
-    np.testing.assert_allclose(wave.real, math.sqrt(4 * math.pi * 0.8), 1e-3)  # q dτ/dt
+    def disguised(t):
+        r, phi = straight(t)
+        return r + (1 - np.tanh(t / 20) ** 2 - np.cosh(t / 20) ** -2), phi
+
+    one, other = (
+        cw.waveform(worldline=path, l=1, m=1, from_=-1e5, until=0, samples=3, tolerance=1e-3)
+        for path in (straight, disguised)
+    )
+    np.testing.assert_allclose(other.real, one.real, atol=one.error + other.error)
+    force = cw.self_force(worldline=straight, from_=-20, until=20, points=3, tolerance=0.1)
+    np.testing.assert_allclose([force.r, force.phi], straight(np.array([-20, 0, 20])), atol=1e-12)
+    assert force.converged and np.isnan(force.F_r_conservative).all()
 
 
 def test_derivatives_of_each_function():

@@ -114,8 +114,12 @@ class RadialTeukolsky {
             mode_.omega * at.tortoise_rate - mode_.m * at.twist_rate};
   }
 
-  static Real power(const Real& base, int exponent) { return exp(exponent * log(base)); }
-  static Complex phase(const Real& angle) { return std::complex<Real>(cos(angle), sin(angle)); }
+  static Real power(const Real& base, int exponent) {
+    return detail::whole_power(exponent < 0 ? 1 / base : base, std::abs(exponent));
+  }
+  static Complex phase(const Real& angle) {
+    return detail::turn<Real>(angle / (2 * detail::pi<Real>()));
+  }
 
   static RadialValue rounded(const Complex& value, const Complex& slope,
                              const OdeSolution<Real>& solution) {

@@ -8,16 +8,20 @@
 namespace chebwave {
 namespace detail {
 
-inline SpheroidalLanes<DoubleDouble> checked_spheroidal(int spin, int l, int m,
-                                                        const DoubleDouble& c) {
+inline void check_spheroidal(int spin, int l, int m, double c) {
   constexpr int last_l = 200;
   require(std::abs(spin) <= 2, "the spin weight is ", spin, " but must be -2 to 2");
   require(l >= std::abs(spin) && l <= last_l, "l is ", l, " but must be ", std::abs(spin), " to ",
           last_l);
   check_harmonic(l, m);
   const double most = 25 + l / 2.0;
-  require(magnitude(c) <= most, "a omega is ", c, " but must be ", -most, " to ", most,
+  require(std::abs(c) <= most, "a omega is ", c, " but must be ", -most, " to ", most,
           " for l = ", l);
+}
+
+inline SpheroidalLanes<DoubleDouble> checked_spheroidal(int spin, int l, int m,
+                                                        const DoubleDouble& c) {
+  check_spheroidal(spin, l, m, c.high);
   SpheroidalLanes<DoubleDouble> lanes(spin, m, l);
   lanes.solve(broadcast<DoubleDouble>(c), epsilon<DoubleDouble>());
   return lanes;
@@ -42,6 +46,15 @@ class SpheroidalHarmonic {
       if (j >= 0)
         coefficients_.data()[j] = static_cast<double>(detail::lane_of(lanes.coefficient(i), 0));
     }
+    const int last = static_cast<int>(coefficients_.size()) - 1;
+    for (const int side : {-1, 0, 1}) {
+      Series& series = series_.emplace_back(Series{{spin + side, m, last}, {}});
+      for (int j = 0, s = side * spin; j <= last; ++j) {
+        const long double weight =
+            side == 0 ? 1 : std::sqrt(std::max(j - s, 0) * std::max(j + s + 1.0L, 0.0L));
+        series.terms.push_back(weight * coefficients_.data()[j]);
+      }
+    }
   }
 
   /// λ, as it enters the radial equation. At c = 0 it is (l − s)(l + s + 1).
@@ -52,31 +65,36 @@ class SpheroidalHarmonic {
 
   /// S at θ from 0 to π.
   [[nodiscard]] std::complex<double> operator()(double theta, double phi = 0) const {
-    return sum(spin_, theta, [](int) { return 1.0L; }) * std::polar(1.0, m_ * phi);
+    return sum(series_[1], angle_of(theta)) * std::polar(1.0, m_ * phi);
   }
 
   /// ∂S/∂θ, which is half the difference of the harmonics of the neighbouring spin weights.
   [[nodiscard]] std::complex<double> slope(double theta, double phi = 0) const {
-    const auto neighbour = [&](int side) {
-      return sum(spin_ + side, theta,
-                 [s = side * spin_](int j) { return std::sqrt((j - s) * (j + s + 1.0L)); });
-    };
-    return (neighbour(-1) - neighbour(1)) / 2 * std::polar(1.0, m_ * phi);
+    const Angle angle = angle_of(theta);
+    return (sum(series_[0], angle) - sum(series_[2], angle)) / 2 * std::polar(1.0, m_ * phi);
   }
 
  private:
-  template <class Weight>
-  [[nodiscard]] double sum(int spin, long double theta, Weight weight) const {
-    using Angle = detail::PolarAngle<long double>;
+  using Angle = detail::PolarAngle<long double>;
+
+  /// Σ terms_j Y_jm, of one spin weight.
+  struct Series {
+    detail::SphericalLadder<long double> ladder;
+    std::vector<long double> terms;
+  };
+
+  static Angle angle_of(long double theta) {
     detail::require(std::isfinite(theta), "theta is ", theta, " but must be finite");
-    const int last = static_cast<int>(coefficients_.size()) - 1;
-    const Angle angle{std::sin(theta / 2), std::cos(theta / 2), std::cos(theta)};
+    const long double sine = std::sin(theta / 2);
+    const long double cosine = std::cos(theta / 2);
+    return {sine, cosine, (cosine - sine) * (cosine + sine)};
+  }
+
+  [[nodiscard]] double sum(const Series& series, const Angle& angle) const {
     long double total = 0;
-    detail::SphericalLadder<long double>(spin, m_, last)
-        .evaluate(std::span(&angle, 1), std::abs(spin_), last,
-                  [&](int j, std::size_t, long double y) {
-                    total += weight(j) * coefficients_.data()[j] * y;
-                  });
+    series.ladder.evaluate(
+        std::span(&angle, 1), std::abs(spin_), static_cast<int>(series.terms.size()) - 1,
+        [&](int j, std::size_t, long double y) { total += series.terms.data()[j] * y; });
     return static_cast<double>(total);
   }
 
@@ -84,6 +102,7 @@ class SpheroidalHarmonic {
   int m_;
   double eigenvalue_;
   std::vector<double> coefficients_;
+  std::vector<Series> series_;  // of the spin weights s − 1, s and s + 1
 };
 
 }  // namespace chebwave

@@ -86,16 +86,18 @@ SolvedHarmonic harmonic(const Orbit& orbit, const HarmonicIndex& index,
   using First = detail::ResultReal<Real>;
   detail::check(index, options);
   const auto [l, m, k, n] = index;
-  const detail::KerrMotion motion(orbit);
-  const auto omega = motion.frequency(m, k, n);
-  const auto angular =
-      detail::checked_spheroidal(detail::spin_weight(options.field), l, m, orbit.a * omega);
+  constexpr double rough_efolds = 20;
+  const detail::KerrMotion motion(orbit, rough_efolds);
+  const int spin = detail::spin_weight(options.field);
+  detail::check_spheroidal(spin, l, m, orbit.a * motion.frequency(m, k, n).high);
   const double tolerance = options.tolerance.value_or(1e-8);
 
   // Without spin, a tilt only turns the harmonics of one l into each other.
   if ((motion.equatorial() && k != 0) || (motion.circular() && n != 0) ||
       (options.field == Field::scalar && (l + m + k) % 2 != 0) ||
       (orbit.a == 0 && std::abs(k + motion.sense() * m) > l)) {
+    const auto omega = detail::KerrMotion(orbit).frequency(m, k, n);
+    const auto angular = detail::checked_spheroidal(spin, l, m, orbit.a * omega);
     const Harmonic<> unexcited{
         index, omega.high, detail::lane_of(angular.eigenvalue(), 0).high, {}, {}, {}, {}};
     return {unexcited, std::numeric_limits<First>::digits10, tolerance, true};

@@ -61,6 +61,21 @@ class PeriodicIntegrals {
     return last;
   }
 
+  /// The functions themselves, in double, given the cosine of u.
+  [[nodiscard]] std::array<double, Count> rough_rates(double cosine) const {
+    std::array<double, Count> last{};
+    std::array<double, Count> before{};
+    for (std::size_t k = terms_.size() - 1; k > 0; --k) {
+      for (std::size_t f = 0; f < Count; ++f) {
+        const double term = static_cast<double>(k) * static_cast<double>(terms_[k][f]);
+        before[f] = std::exchange(last[f], term + 2 * cosine * last[f] - before[f]);
+      }
+    }
+    for (std::size_t f = 0; f < Count; ++f)
+      last[f] = static_cast<double>(mean(f)) + cosine * last[f] - before[f];
+    return last;
+  }
+
  private:
   std::vector<std::array<Real, Count>> terms_;  // the means, and then b_1, b_2 …
 };

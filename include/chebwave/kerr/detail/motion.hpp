@@ -152,6 +152,26 @@ class KerrMotion {
     return swing;
   }
 
+  /// The angle and the time of a Swing, in double, each with its rate by the anomaly.
+  struct Sketch {
+    double angle;
+    double angle_rate;
+    double time;
+    double time_rate;
+  };
+  [[nodiscard]] Sketch radial_sketch(double u) const {
+    return sketch_of(radial_, radial_flows_, u);
+  }
+  [[nodiscard]] Sketch polar_sketch(double psi) const {
+    return sketch_of(polar_, polar_flows_, psi);
+  }
+
+  /// The angle of polar_swing() alone.
+  [[nodiscard]] Real polar_angle(const Real& psi) const {
+    const std::complex<Real> unit = turn<Real>(psi);
+    return swing_of(polar_, polar_flows_, psi, unit.imag(), unit.real()).angle;
+  }
+
  private:
   /// sin θ, and the cosine and sine of the azimuth that a great circle has at ψ.
   struct GreatCircle {
@@ -182,6 +202,16 @@ class KerrMotion {
     const auto [mino, time, phi] = integrals.swings(sine, cosine);
     return {turns + mino / as(2 * pi<Real>() * integrals.mean(0)), time - as(flows.time) * mino,
             phi - as(flows.phi) * mino};
+  }
+
+  static Sketch sketch_of(const PeriodicIntegrals<Real, 3>& integrals, const Flows& flows,
+                          double turns) {
+    const double whole = 2 * pi<double>();
+    const double cosine = std::cos(whole * turns);
+    const auto swing = swing_of(integrals, flows, turns, std::sin(whole * turns), cosine);
+    const auto rates = integrals.rough_rates(cosine);
+    return {swing.angle, rates[0] / integrals.mean(0).high, swing.time,
+            whole * (rates[1] - flows.time.high * rates[0])};
   }
 
   KerrConstants constants_;

@@ -10,6 +10,16 @@
 
 namespace chebwave::detail {
 
+/// For an exponent from 0 on.
+template <class Real>
+Real whole_power(Real base, int exponent) {
+  Real result = 1;
+  for (; exponent > 0; exponent /= 2, base *= base) {
+    if (exponent % 2 != 0) result *= base;
+  }
+  return result;
+}
+
 /// cos θ Y_l = α_{l+1} Y_{l+1} + β_l Y_l + α_l Y_{l−1}, for ₛY_lm up to the degree `last`.
 template <class Real>
 class SphericalLadder {
@@ -49,7 +59,8 @@ class SphericalLadder {
     std::vector<Real> here;
     here.reserve(points.size());
     for (const Point& point : points)
-      here.push_back(norm * power(point.half_sine, north) * power(point.half_cosine, south));
+      here.push_back(norm * whole_power(point.half_sine, north) *
+                     whole_power(point.half_cosine, south));
     std::vector<Real> below(points.size());
     for (int l = lowest_; l <= last; ++l) {
       for (std::size_t j = 0; j < points.size() && l >= first; ++j) take(l, j, here[j]);
@@ -65,14 +76,6 @@ class SphericalLadder {
   }
 
  private:
-  static Real power(Real base, int exponent) {
-    Real result = 1;
-    for (; exponent > 0; exponent /= 2, base *= base) {
-      if (exponent % 2 != 0) result *= base;
-    }
-    return result;
-  }
-
   int spin_;
   int m_;
   int lowest_;
