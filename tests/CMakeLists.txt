@@ -59,6 +59,7 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.cpp)
 list(FILTER sources EXCLUDE REGEX "^(support|packaging|compile_errors|fuzz)/")
 list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(PREPEND folders time particle) # The slowest to build come first, so that no core waits for them.
 list(REMOVE_DUPLICATES folders)
 foreach(folder IN LISTS folders)
   set(libraries chebwave_catch chebwave::compiled)

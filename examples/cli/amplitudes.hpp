@@ -1,5 +1,5 @@
 /// \file
-/// The harmonics of an orbit as an HDF5 file. docs/survey.md has the format.
+/// The harmonics of an orbit as an HDF5 file. docs/formats.md has the format.
 #pragma once
 
 #include <string>

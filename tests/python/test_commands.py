@@ -40,7 +40,7 @@ CALLS = [
     ("self_force", dict(p=8, e=0.2, points=5, tolerance=1e-5)),
     ("self_force", dict(a=0.5, radius=9, x=0.7, polar_points=3, tolerance=1e-3)),
     ("self_force", dict(radius=8, method="evolve", tolerance=1e-3)),
-    ("self_force", dict(radius=6, coupling="penalty", filter_cutoff=20, domains=6, **PAPER)),
+    ("self_force", dict(radius=6, coupling="penalty", filter_cutoff=12, domains=6, **PAPER)),
     ("self_force", dict(v=0.5, b=12, from_=-20, until=30, points=3, tolerance=0.1)),
     ("flux", dict(a=-0.6, p=11, e=0.2, x=0.4, field="gravity", lmax=3)),
     ("flux", dict(radius=5)),

@@ -1,6 +1,6 @@
 /// \file
 /// Snapshots and restarts in HDF5. Only a program that includes this header needs the HDF5 C
-/// library. The format is described in docs/snapshots.md.
+/// library. The format is described in docs/formats.md.
 #pragma once
 
 #include <filesystem>

@@ -1,5 +1,5 @@
 /// \file
-/// The state of a run, as a file. docs/inspirals.md gives the format.
+/// The state of a run, as a file. docs/formats.md gives the format.
 #pragma once
 
 #include <fstream>
