@@ -58,9 +58,9 @@ def overhead(cw: Any, job: Job, build: Path) -> float:
     call = partial(function, a=a, p=job.orbits[0], e=job.orbits[1], x=x, tolerance=job.tolerance,
                    lmax=job.lmax if job.lmax >= 0 else None, threads=1)
     pairs = [(job.time(build).seconds, best_seconds(call)) for _ in range(3)]
-    alone, wrapped = map(min, zip(*pairs, strict=True))
+    alone, wrapped = (min(pair[side] for pair in pairs) for side in (0, 1))
     print(f"{job!s:56}{1e6 * alone:9.0f}{1e6 * wrapped:9.0f}{1e6 * (wrapped - alone):9.0f}")
-    return float(wrapped - alone)
+    return wrapped - alone
 
 
 def delay(call: Callable[[], Any], after: float) -> float:

@@ -37,7 +37,7 @@ TEST_CASE("round-off is not taken for a tail near the light ring", "[slow]") {
   check_balance(force, 1e-12);
 }
 
-TEST_CASE("evolution reaches the same force", "[slow]") {
+TEST_CASE("evolution reaches the same force", "[slow][long]") {
   const double r = GENERATE(6, 10);
   check_self_force(cw::self_force({r}, {.tolerance = 1e-7, .method = cw::Method::evolve}),
                    reference::scalar_orbit(r), 1e-7);

@@ -144,7 +144,7 @@ TEST_CASE("far from the hole the conservative angle tends to the closed form", "
   CHECK(std::abs(2 * scaled(2000) - scaled(1000) + std::numbers::pi / 4) < 1e-3);
 }
 
-TEST_CASE("loose encounters cover tight ones at the edges of the ranges", "[slow]") {
+TEST_CASE("loose encounters cover tight ones at the edges of the ranges", "[slow][long]") {
   const cw::UnboundGeodesic orbit =
       GENERATE(cw::UnboundGeodesic::incoming(0.9, 8), cw::UnboundGeodesic::incoming(0.05, 200),
                cw::UnboundGeodesic{1, 4 * (1 + 1e-6)}, cw::UnboundGeodesic{1, 4 * (1 - 1e-6)});

@@ -69,7 +69,7 @@ TEST_CASE("a worldline needs no period: a circle gives the force of the tables",
   for (const auto& point : history.points) check_same_force(point, truth);
 }
 
-TEST_CASE("a charge that is lowered sends the change of its monopole", "[slow]") {
+TEST_CASE("a charge that is lowered sends the change of its monopole", "[slow][long]") {
   // A charge at rest has rΦ = √f far away, and its monopole is √(4π) times that.
   const auto wave = cw::waveform(Lowered{}, cw::Mode{0, 0}, {-200, 400},
                                  {.field = cw::Field::scalar, .samples = 2, .tolerance = 1e-3});
@@ -115,7 +115,7 @@ TEST_CASE("a burst starts from the incoming charge's field, and keeps a memory",
   CHECK(std::abs(turn - std::polar(1.0, -cw::orbit_constants(orbit).angle.value_or(0))) < 1e-3);
 }
 
-TEST_CASE("the hole rings after a plunge", "[slow]") {
+TEST_CASE("the hole rings after a plunge", "[slow][long]") {
   const cw::UnboundGeodesic orbit =
       GENERATE(cw::UnboundGeodesic{1, 0}, cw::UnboundGeodesic::incoming(0.5, 6));
   constexpr double step = 2;

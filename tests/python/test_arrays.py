@@ -43,7 +43,8 @@ def test_tables_of_several_orbits_say_whose_each_row_is():
     flux = cw.flux(radius=pd.Series([6, 30]), modes=True)
     sums = pd.DataFrame(flux.modes.to_dict()).groupby("case").energy_infinity.sum()
     np.testing.assert_allclose(sums, flux.energy_infinity, 1e-14)
-    assert not hasattr(cw.flux(radius=[6, 30]), "modes")
+    with pytest.raises(AttributeError, match="modes=True"):
+        len(cw.flux(radius=[6, 30]).modes)
 
 
 def test_words_are_arrays_too():

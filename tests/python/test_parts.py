@@ -54,7 +54,9 @@ def test_spheroidal_harmonics_are_orthonormal_and_tend_to_spherical_ones():
 def test_radial_solutions_have_a_constant_wronskian(spin):
     r = np.geomspace(30, 2, 7)
     R = cw.radial_teukolsky(a=0.9, spin=spin, l=3, m=2, omega=[0.1, 0.7], r=r)
-    wronskian = (r * r - 2 * r + 0.81) ** (spin + 1) * (R.R_in * R.R_up_slope - R.R_up * R.R_in_slope)
+    wronskian = (r * r - 2 * r + 0.81) ** (spin + 1) * (
+        R.R_in * R.R_up_slope - R.R_up * R.R_in_slope
+    )
     np.testing.assert_allclose(wronskian / wronskian[:, :1], 1, 1e-11)
     far = cw.radial_teukolsky(spin=spin, l=2, m=0, omega=1, r=3000)
     assert abs(far.R_up) == pytest.approx(3000.0 ** (-1 - 2 * spin), rel=1e-2)

@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -73,6 +75,27 @@ def test_the_bar_goes_to_stderr_and_is_wiped(capsys, monkeypatch):
     monkeypatch.undo()
     out, bar = capsys.readouterr()
     assert out == "" and "1 of 2" in bar and bar.endswith(" \r")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "cw.orbit(p=10)",
+        "cw.flux(radius=[10] * 9999, progress=lambda done, planned: time.sleep(1e-4))",
+        "cw.self_force(worldline=lambda t: (time.sleep(1e-4) or 10, t / 50), from_=0, until=1)",
+    ],
+)
+def test_python_can_exit_while_a_daemon_thread_is_within(call):
+    script = f"""
+import threading, time, chebwave as cw
+def work():
+    while True: {call}
+class Slow:
+    def __del__(self, sleep=time.sleep): sleep(0.05)
+last = Slow()
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.05)"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
 
 
 def flux_at(radius):

@@ -80,6 +80,7 @@ def test_derivatives_of_each_function():
         (lambda t: (9 - math.cos(t / 20), t / 50), TypeError, "not those of math"),
         (lambda t: (9 if t < 0 else 10, t / 50), TypeError, "one smooth formula"),
         (lambda t: (9 + np.abs(t), t / 50), TypeError, "has no absolute"),
+        (lambda t: (9, np.sum(np.ones(2) * t)), TypeError, "add up terms with sum"),
         (lambda t: 9, ValueError, "must return the pair"),
         (lambda t: (9, t), ValueError, "slower than light"),
         (lambda t: (9 + t / 100, 0), ValueError, "does not repeat"),

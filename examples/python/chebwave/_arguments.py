@@ -19,7 +19,8 @@ _UNBOUND = "v and b, or energy and angular_momentum"
 def reals(name: str, value: Any) -> NDArray[np.float64]:
     """Refuses what NumPy would turn into a real number in silence, such as None or 1j."""
     array = np.asarray(value)
-    if array.dtype.kind in "iuf" and not np.ma.is_masked(value):
+    has_gaps = isinstance(value, np.ma.MaskedArray) and np.any(value.mask)
+    if array.dtype.kind in "iuf" and not has_gaps:
         return array.astype(np.float64, copy=False)
     if array.dtype.kind == "O" and all(hasattr(item, "__float__") for item in array.flat):
         return array.astype(np.float64)
@@ -45,7 +46,7 @@ def bound_orbit(radius: Given, p: Given, e: Given, a: Given, x: Given) -> dict[s
         return {"p": p, "e": 0 if e is None else e, "a": a, "x": x}
     if radius is not None and p is None and e is None:
         return {"radius": radius, "e": 0, "a": a, "x": x}
-    raise ValueError(f"give the orbit either as {_BOUND}")
+    raise ValueError("give the orbit either as radius alone, or as p and e")
 
 
 def unbound_orbit(
@@ -70,8 +71,10 @@ def any_orbit(
     is_bound = any(value is not None for value in bound)
     is_unbound = any(value is not None for value in unbound)
     if worldline is not None:
-        if is_bound or is_unbound or np.any(a) or np.any(np.not_equal(x, 1)):
-            raise ValueError("a worldline is in Schwarzschild's equatorial plane; give no orbit too")
+        if is_bound or is_unbound or np.any(reals("a", a)) or np.any(reals("x", x) != 1):
+            raise ValueError(
+                "a worldline is in Schwarzschild's equatorial plane; give no orbit too"
+            )
         return {}
     if is_bound == is_unbound:
         raise ValueError(f"give the orbit either as {_BOUND}; or an unbound one as {_UNBOUND}")
@@ -85,7 +88,7 @@ def is_unbound(orbit: dict[str, Any]) -> bool:
 def refuse(reason: str, options: dict[str, Any]) -> None:
     """None of these may have been given."""
     for name, value in options.items():
-        if value is not None and value is not False:
+        if value is not None and value is not False and value is not np.False_:
             raise ValueError(f"{name} {reason}")
 
 

@@ -58,6 +58,7 @@ def self_force(
     """The regular field and the self-force of a scalar charge, along any orbit.
 
     >>> self_force(radius=10, tolerance=1e-10).F_r
+    >>> self_force(radius=[8, 10, 12]).F_r[:, 0]  # The last axis holds the points.
     >>> self_force(worldline=lambda t: (9 - np.cos(t / 20), t / 50), period=40 * np.pi)
 
     worldline
@@ -79,12 +80,12 @@ def self_force(
     numbers = any_orbit((radius, p, e), (v, b, energy, angular_momentum), a, x, worldline)
     times = {"from_": from_, "until": until}
     check_times(numbers, times, period)
-    filtering = {
+    filtering: dict[str, object] = {
         "filter_cutoff": filter_cutoff,
         "filter_order": filter_order,
         "filter_strength": filter_strength,
     }
-    paper = {
+    paper: dict[str, object] = {
         "degree": degree,
         "domains": domains,
         "derivative": derivative,

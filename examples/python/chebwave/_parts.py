@@ -96,8 +96,8 @@ def radial_teukolsky(
     >>> radial_teukolsky(a=0.9, spin=-2, l=2, m=2, omega=0.3, r=np.linspace(3, 20)).R_in
 
     R_in tends to Δ^-s exp(-i(ω - mΩ_H) r*) at the horizon, and R_up to r^(-1-2s) exp(iωr*) far
-    away. `spin` is the spin weight s, -2 to 2. It broadcasts with a, l, m and omega, and then
-    follows the shape of r.
+    away, or to r^(-l-s-1) if ω = 0. `spin` is the spin weight s, -2 to 2. It broadcasts with a, l, m
+    and omega, and then follows the shape of r.
     """
     radii = reals("r", r)
     numbers = {"a": a, "spin": spin, "l": l, "m": m, "omega": omega}

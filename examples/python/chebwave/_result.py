@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ _PARTS = ("_inside", "_outside", "_conservative", "_dissipative")
 
 
 class Result:
-    """Named numbers and arrays. NAME_error is the absolute error of NAME."""
+    """Named numbers and arrays. NAME_error beside NAME is its absolute error."""
 
     __module__ = "chebwave"
 
@@ -40,15 +40,28 @@ class Result:
     def __repr__(self) -> str:
         values = vars(self)
         errors = {name + "_error" for name in values}
-        parts = [name for name in values if name.startswith(("F_", "field")) and name.endswith(_PARTS)]
+        parts = [
+            name for name in values if name.startswith(("F_", "field")) and name.endswith(_PARTS)
+        ]
         shown = [name for name in values if name not in errors and name not in parts]
         shown.sort(key=lambda name: isinstance(values[name], Table))
         width = max(map(len, shown))
         lines = [type(self).__name__]
         for name in shown:
-            lines.append(f"  {name:{width}}  {_describe(values[name], values.get(name + '_error'))}")
-        lines += textwrap.wrap(", ".join(parts), 96, initial_indent="  and ", subsequent_indent="  ")
+            lines.append(
+                f"  {name:{width}}  {_describe(values[name], values.get(name + '_error'))}"
+            )
+        lines += textwrap.wrap(
+            ", ".join(parts), 96, initial_indent="  and ", subsequent_indent="  "
+        )
         return "\n".join(lines)
+
+    if not TYPE_CHECKING:  # A checker would take any name for an attribute.
+
+        def __getattr__(self, name: str) -> Any:
+            hint = f"; ask for it with {name}=True" if name in ("modes", "harmonics") else ""
+            message = f"this {type(self).__name__} has no {name!r}{hint}"
+            raise AttributeError(message, name=name, obj=self)
 
     def __getstate__(self) -> tuple[int, dict[str, Any]]:
         return _PICKLE_VERSION, vars(self)
@@ -77,8 +90,7 @@ def _describe(value: Any, error: Any) -> str:
         return _number(value, error)
     if value.shape == (1,):
         return f"[{_number(value.item(), None if error is None else np.asarray(error).item())}]"
-    flat = value.ravel()
-    ends = [*flat[:2], "...", flat[-1]] if flat.size > 3 else flat
+    ends = [*value.flat[:2], "...", value.flat[-1]] if value.size > 3 else list(value.flat)
     text = f"[{' '.join(_number(item, None, 7) for item in ends)}]  {value.shape}"
     known = np.ravel(np.nan if error is None else error)
     known = known[~np.isnan(known)]

@@ -24,6 +24,9 @@ class _OfOrbit(Result):
     b: Each
     energy: Each
     angular_momentum: Each
+
+
+class _Resonant(_OfOrbit):
     resonance_k: Each
     resonance_n: Each
 
@@ -57,7 +60,7 @@ class _Fluxes(_Radiated):
     carter_horizon_error: Each
 
 
-class SelfForce(_OfOrbit, _Summed, _Fluxes):
+class SelfForce(_Resonant, _Summed, _Fluxes):
     """The regular field and the force F_α = q ∂_αΦ at each point.
 
     NAME_inside and NAME_outside come from one side of the particle alone. NAME_conservative and
@@ -110,7 +113,7 @@ class SelfForce(_OfOrbit, _Summed, _Fluxes):
     modes: Table
 
 
-class Flux(_OfOrbit, _Summed, _Fluxes):
+class Flux(_Resonant, _Summed, _Fluxes):
     """What leaves in unit time, and how the orbit changes per unit of the mass ratio.
 
     `modes` has `l`, `m` ≥ 0 and the fluxes of m and -m together. `harmonics` has the columns of a
@@ -143,7 +146,7 @@ class Harmonic(_OfOrbit, _Judged, _Fluxes):
     digits: Each
 
 
-class Orbit(_OfOrbit):
+class Orbit(_Resonant):
     """The constants of a geodesic: from `carter` on if it is bound, and from `outcome` on if not.
 
     resonance_k Ω_θ + resonance_n Ω_r = 0 on a resonant orbit; on any other both are 0.
@@ -160,7 +163,7 @@ class Orbit(_OfOrbit):
     capture: Each
 
 
-class Waveform(_OfOrbit, _Summed):
+class Waveform(_Resonant, _Summed):
     """A wave against the retarded time: r h₊ and r h×, rΦ and 0, or one master function.
 
     `error` is the absolute error of any sample.

@@ -1,7 +1,7 @@
 """Calls the compiled module, and gives its tables their types and shapes."""
 
-import _signal  # type: ignore[import]
 import functools
+import importlib
 import sys
 import threading
 import time
@@ -14,10 +14,13 @@ from . import _core
 from ._arguments import Progress, Shape, broadcast
 from ._result import Result, Table
 
+# signal.getsignal wraps this one, and takes microseconds to find that a function is no enumerator.
+_signal = importlib.import_module("_signal")
+
 SomeResult = TypeVar("SomeResult", bound=Result)
 
 _WHOLE = "digits j k l lmax m n point resonance_k resonance_n spin wave_lmax".split()
-_TYPES = {**dict.fromkeys(_WHOLE, int), "converged": bool, "balance_holds": bool}
+_FLAGS = ("converged", "balance_holds")
 _WORDS = {"method": _core.methods, "outcome": _core.outcomes, "stopped": _core.stops}
 _INSPIRAL_WORDS = {**_WORDS, "method": _core.inspiral_methods}
 
@@ -62,7 +65,7 @@ class _Layout(NamedTuple):
 def _layout_of(names: tuple[str, ...]) -> _Layout:
     return _Layout(
         tuple(name.removesuffix("_real") for name in names),
-        [(name, _TYPES[name]) for name in names if name in _TYPES],
+        [(name, int if name in _WHOLE else bool) for name in names if name in (*_WHOLE, *_FLAGS)],
         [name for name in names if name in _WORDS],
         [name.removesuffix("_real") for name in names if name.endswith("_real")],
     )
@@ -106,9 +109,10 @@ def solve(
     options["given"] = 1 if "v" in numbers else 2 if "energy" in numbers else 0
     if not shape and options.get("modes", False) is None:
         options["modes"] = True
+    if not (progress is None or callable(progress) or isinstance(progress, (bool, np.bool_))):
+        raise ValueError("progress must be True, or a function of (done, planned)")
     tell = progress if callable(progress) else _Bar() if progress else None
     is_main = threading.current_thread() is threading.main_thread()
-    # signal.getsignal takes several microseconds to find that a function is no enumerator.
     ctrl_c_raises = _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler
     try:
         tables = _core.solve(name, cases, options, tell, is_main, ctrl_c_raises)

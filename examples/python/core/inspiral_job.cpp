@@ -1,25 +1,9 @@
 // An inspiral, with its wave kept in memory.
-#include <unistd.h>
-
 #include "cli/inspiral/solve.hpp"
-#include "cli/numbers.hpp"
 #include "python/core/orbit_jobs.hpp"
 
 namespace chebwave::python {
 namespace {
-
-/// For so many samples in each of the cases.
-std::string lack_of_memory(double samples, std::size_t cases) {
-  constexpr double bytes_a_sample = 2 * 3 * sizeof(double);  // they are copied once
-  const double needed = samples * static_cast<double>(cases) * bytes_a_sample;
-  const double memory =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (needed <= memory / 2) return {};
-  return detail::text("the wave has about ", cli::scientific(samples, 2), " samples, and needs ",
-                      cli::scientific(needed / 1e6, 2),
-                      " MB, which is over half of the memory; raise dt, stop sooner, or let the "
-                      "chebwave command stream it to a file");
-}
 
 void keep_in(Table& table, const cli::SampledWave& wave) {
   table.rows = static_cast<std::size_t>(wave.count());

@@ -47,7 +47,7 @@ Job self_force_job(const Keywords& keywords, std::span<const Case> cases);
 Job flux_job(const Keywords& keywords);
 Job harmonic_job(const Keywords& keywords);
 Job orbit_job(const Keywords& keywords);
-Job waveform_job(const Keywords& keywords);
+Job waveform_job(const Keywords& keywords, std::size_t cases);
 Job encounter_job(const Keywords& keywords);
 Job inspiral_job(const Keywords& keywords, std::size_t cases);
 Job ringdown_job(const Keywords& keywords);

@@ -44,6 +44,10 @@ std::optional<int> Keywords::whole(const char* name) const {
   return value ? std::optional(whole_number(name, *value)) : std::nullopt;
 }
 
+bool Keywords::flag(const char* name) const {
+  return get<double>(name, "True or False").value_or(0) != 0;
+}
+
 std::string Keywords::text(const char* name) const {
   return get<std::string>(name, "a string").value_or("");
 }

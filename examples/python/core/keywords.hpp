@@ -31,7 +31,7 @@ struct Keywords {
   [[nodiscard]] std::optional<double> real(const char* name) const;
   [[nodiscard]] std::optional<double> positive(const char* name) const;
   [[nodiscard]] std::optional<int> whole(const char* name) const;
-  [[nodiscard]] bool flag(const char* name) const { return real(name).value_or(0) != 0; }
+  [[nodiscard]] bool flag(const char* name) const;
   /// Empty if it was not given.
   [[nodiscard]] std::string text(const char* name) const;
   /// It lasts as long as the call. Empty if it was not given.

@@ -8,6 +8,7 @@
 #include "chebwave/core/version.hpp"
 #include "cli/names.hpp"
 #include "python/core/batch.hpp"
+#include "python/core/gil.hpp"
 #include "python/core/series.hpp"
 #include "python/core/signal_watch.hpp"
 
@@ -24,7 +25,7 @@ Job job_named(std::string_view name, const Keywords& keywords, std::span<const C
   if (name == "flux") return flux_job(keywords);
   if (name == "harmonic") return harmonic_job(keywords);
   if (name == "orbit") return orbit_job(keywords);
-  if (name == "waveform") return waveform_job(keywords);
+  if (name == "waveform") return waveform_job(keywords, cases.size());
   if (name == "encounter") return encounter_job(keywords);
   if (name == "inspiral") return inspiral_job(keywords, cases.size());
   if (name == "ringdown") return ringdown_job(keywords);
@@ -62,8 +63,8 @@ Progress progress_of(nb::handle function) {
   if (function.is_none()) return {};
   return [function, last = std::make_shared<std::pair<int, int>>(-1, -1)](int done, int planned) {
     if (std::exchange(*last, {done, planned}) == std::pair(done, planned)) return;
-    const nb::gil_scoped_acquire gil;
-    function(done, planned);
+    const WithGil gil;
+    into_python([&] { function(done, planned); });
   };
 }
 
@@ -117,7 +118,7 @@ nb::list solve(const char* name, const Input<2>& numbers, const nb::dict& option
   std::optional<SignalWatch> watch;
   if (is_main_thread) watch.emplace(ctrl_c_raises);
   try {
-    const nb::gil_scoped_release others_may_run;
+    const WithoutGil others_may_run;
     results = solve_all(job, cases, keywords.whole("threads").value_or(0), tell);
   } catch (const SignalWatch::Stopped&) {
     if (watch) watch->raise();

@@ -2,7 +2,10 @@
 /// What the jobs that take an orbit share.
 #pragma once
 
+#include <unistd.h>
+
 #include "cli/names.hpp"
+#include "cli/numbers.hpp"
 #include "cli/solvers.hpp"
 #include "python/core/job.hpp"
 
@@ -54,6 +57,19 @@ Job job_on_orbits(const Keywords& keywords, Solve solve) {
   const cli::Given given = given_by(keywords);
   return {[=](Case numbers, const Turn& turn) { solve(orbit_of(numbers, given), turn); },
           [=](Case numbers) { return cli::cost_of(orbit_of(numbers, given)); }};
+}
+
+/// Why waves of so many samples, one for each case, do not fit; empty if they do.
+inline std::string lack_of_memory(double samples, std::size_t cases) {
+  constexpr double bytes_a_sample = 2 * 3 * sizeof(double);  // they are copied once
+  const double needed = samples * static_cast<double>(cases) * bytes_a_sample;
+  const double memory =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (needed <= memory / 2) return {};
+  return detail::text("about ", cli::scientific(samples * static_cast<double>(cases), 2),
+                      " samples of a wave need ", cli::scientific(needed / 1e6, 2),
+                      " MB, which is over half of the memory; ask for fewer, or let the "
+                      "chebwave command write them to a file");
 }
 
 /// A user's function as a Worldline. Without a period it is taken not to repeat.

@@ -65,12 +65,15 @@ Job harmonic_job(const Keywords& keywords) {
   }};
 }
 
-Job waveform_job(const Keywords& keywords) {
+Job waveform_job(const Keywords& keywords, std::size_t cases) {
   const bool own = keywords.has("worldline");
   auto options =
       common_options(keywords, WaveformOptions{.field = own ? Field::scalar : Field::gravity});
   options.periods = keywords.real("periods").value_or(options.periods);
   options.samples = keywords.whole("samples").value_or(options.samples);
+  detail::check(options);
+  const std::string objection = lack_of_memory(options.samples, cases);
+  detail::require(objection.empty(), objection);
   const auto target = target_of(keywords);
   const cli::Times times = times_of(keywords);
   if (own) {

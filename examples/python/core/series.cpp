@@ -3,6 +3,7 @@
 #include <map>
 #include <string_view>
 
+#include "python/core/gil.hpp"
 #include "python/core/series_functions.hpp"
 
 namespace chebwave::python {
@@ -31,14 +32,15 @@ std::optional<Series> series_of(nb::handle value) {
 nb::object combined(std::string_view name, nb::handle left, nb::handle right) {
   const auto a = series_of(left);
   const auto b = series_of(right);
-  return a && b ? nb::cast(binary_functions().at(name)(*a, *b)) : nb::not_implemented();
+  if (!a || !b) refuse_use("arithmetic but with single real numbers; add up terms with sum()");
+  return nb::cast(binary_functions().at(name)(*a, *b));
 }
 
 nb::object apply_ufunc(const Series& self, nb::handle ufunc, const nb::str& method,
                        const nb::args& inputs, const nb::kwargs& options) {
   const nb::str word(ufunc.attr("__name__"));
   const std::string_view name = word.c_str();
-  if (std::string_view(method.c_str()) == "__call__" && options.size() == 0) {
+  if (std::string_view(method.c_str()) == "__call__" && options.empty()) {
     if (unary_functions().contains(name)) return nb::cast(unary_functions().at(name)(self));
     if (binary_functions().contains(name)) return combined(name, inputs[0], inputs[1]);
   }
@@ -74,8 +76,8 @@ void add_series(nb::module_& module) {
 
 Path path_of(nb::handle function) {
   return [function](const Series& t) -> Position<Series> {
-    const nb::gil_scoped_acquire gil;
-    const nb::object place = function(Series(t));
+    const WithGil gil;
+    const nb::object place = into_python([&] { return function(Series(t)); });
     if (nb::isinstance<nb::sequence>(place) && nb::len(place) == 2) {
       const auto r = series_of(nb::object(place[0]));
       const auto phi = series_of(nb::object(place[1]));

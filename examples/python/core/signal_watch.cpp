@@ -3,6 +3,8 @@
 #include <csignal>
 #include <ctime>
 
+#include "python/core/gil.hpp"
+
 namespace chebwave::python {
 namespace {
 
@@ -52,7 +54,7 @@ SignalWatch::~SignalWatch() {
 void SignalWatch::check() {
   if (pressed || has_raised_) throw Stopped{};
   if (std::this_thread::get_id() != main_ || rough_seconds() < next_look_) return;
-  const nanobind::gil_scoped_acquire gil;
+  const WithGil gil;
   next_look_ = rough_seconds() + seconds_between_looks;
   if (PyErr_CheckSignals() == 0) return;
   raised_ = std::make_exception_ptr(nanobind::python_error());

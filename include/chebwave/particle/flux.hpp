@@ -36,7 +36,7 @@ template <class Real = Automatic>
 template <class Real = double, PeriodicWorldline<Real> Path>
 Flux<Real> flux(const Path& path, const FluxOptions& options = {}) {
   detail::require(options.field == Field::scalar,
-                  "gravitational waves need a Geodesic: what accelerates a mass radiates too");
+                  "gravitational waves need a geodesic: what accelerates a mass radiates too");
   return detail::flux_of<Real>(path, options, detail::evolved<Real, detail::FluxJob, Path>);
 }
 
