@@ -1,6 +1,7 @@
 """From a caller's arguments to the cases and options of the compiled module."""
 
 from collections.abc import Callable
+from types import NoneType
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ Progress: TypeAlias = bool | Callable[[int, int], object] | None
 Worldline: TypeAlias = Callable[[Any], tuple[Any, Any]]
 Shape: TypeAlias = tuple[int, ...]
 
+_PLAIN = {float, int, np.float64, np.int64}
 _BOUND = "radius, or p and e"
 _UNBOUND = "v and b, or energy and angular_momentum"
 
@@ -29,7 +31,7 @@ def reals(name: str, value: Any) -> NDArray[np.float64]:
 
 def broadcast(numbers: dict[str, Any]) -> tuple[NDArray[np.float64], Shape]:
     """A row for each case, and the shape that the cases have."""
-    if all(isinstance(value, (float, int)) for value in numbers.values()):
+    if _PLAIN.issuperset(map(type, numbers.values())):
         return np.array([tuple(numbers.values())], np.float64), ()
     arrays = {name: reals(name, value) for name, value in numbers.items()}
     try:
@@ -68,8 +70,7 @@ def any_orbit(
     worldline: Worldline | None = None,
 ) -> dict[str, Any]:
     """Likewise. A worldline has no numbers."""
-    is_bound = any(value is not None for value in bound)
-    is_unbound = any(value is not None for value in unbound)
+    is_bound, is_unbound = (set(map(type, group)) != {NoneType} for group in (bound, unbound))
     if worldline is not None:
         if is_bound or is_unbound or np.any(reals("a", a)) or np.any(reals("x", x) != 1):
             raise ValueError(

@@ -62,28 +62,34 @@ class _Layout(NamedTuple):
 
 
 @functools.cache
-def _layout_of(names: tuple[str, ...]) -> _Layout:
+def _layout_of(heading: str) -> _Layout:
+    names = heading.split()
     return _Layout(
-        tuple(name.removesuffix("_real") for name in names),
+        tuple(sys.intern(name.removesuffix("_real")) for name in names),
         [(name, int if name in _WHOLE else bool) for name in names if name in (*_WHOLE, *_FLAGS)],
         [name for name in names if name in _WORDS],
         [name.removesuffix("_real") for name in names if name.endswith("_real")],
     )
 
 
-def _named(names: tuple[str, ...], matrix: Any, shape: Shape, words: Any) -> dict[str, Any]:
-    """Each row of the matrix in this shape; as a Python number if the shape is ()."""
-    layout = _layout_of(names)
-    columns = matrix.reshape(len(names), *shape)
-    values = dict(zip(layout.names, columns if shape else columns.tolist(), strict=True))
-    for name, kind in layout.typed:
-        values[name] = values[name].astype(kind) if shape else kind(values[name])
-    for name in layout.worded:
-        index = values[name]
-        values[name] = np.take(words[name], index.astype(int)) if shape else words[name][int(index)]
-    for name in layout.paired:
+def _add_columns(result: Result, heading: str, data: bytearray, shape: Shape, words: Any) -> None:
+    """Each in this shape; as a Python value if the shape is ()."""
+    names, typed, worded, paired = _layout_of(heading)
+    values = result.__dict__
+    if shape:
+        values.update(zip(names, np.frombuffer(data).reshape((len(names), *shape)), strict=False))
+        for name, kind in typed:
+            values[name] = values[name].astype(kind)
+        for name in worded:
+            values[name] = np.take(words[name], values[name].astype(int))
+    else:
+        values.update(zip(names, memoryview(data).cast("d").tolist(), strict=False))
+        for name, kind in typed:
+            values[name] = kind(values[name])
+        for name in worded:
+            values[name] = words[name][int(values[name])]
+    for name in paired:
         values[name] = values[name] + 1j * values.pop(name + "_imag")
-    return values
 
 
 def _warn(converged: Any) -> None:
@@ -123,16 +129,16 @@ def solve(
     result = kind()
     values = vars(result)
     words = _INSPIRAL_WORDS if name == "inspiral" else _WORDS
-    for title, names, matrix, counts in tables:
+    for title, heading, data, counts in tables:
         if title == "totals":
-            values.update(_named(names, matrix, shape, words))
+            _add_columns(result, heading, data, shape, words)
         elif title == "points":
-            values.update(_named(names, matrix, shape + point_shape, words))
+            _add_columns(result, heading, data, shape + point_shape, words)
         else:
             table = values[title] = Table()
             if shape:
                 vars(table)["case"] = np.repeat(np.arange(len(counts)), counts)
-            vars(table).update(_named(names, matrix, matrix.shape[1:], words))
+            _add_columns(table, heading, data, (sum(counts),), words)
     converged = values.get("converged", True)
     if not (np.all(converged) if shape else converged):
         _warn(converged)

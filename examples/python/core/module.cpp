@@ -38,6 +38,8 @@ Job job_named(std::string_view name, const Keywords& keywords, std::span<const C
 
 /// The result borrows from the object.
 Keywords::Value value_of(const char* name, nb::handle value) {
+  if (PyFloat_Check(value.ptr()) || PyLong_Check(value.ptr()))
+    return static_cast<double>(nb::float_(value));
   if (nb::isinstance<nb::str>(value)) return std::string(nb::borrow<nb::str>(value).c_str());
   if (nb::isinstance<nb::bytes>(value)) return std::string(nb::borrow<nb::bytes>(value).c_str());
   if (nb::isinstance<nb::callable>(value)) return path_of(value);
@@ -71,12 +73,12 @@ Progress progress_of(nb::handle function) {
 template <class Words>
 nb::tuple words_of(const Words& words) {
   nb::list list;
-  for (const auto& word : words) list.append(std::string_view(word).data());
+  for (const char* word : words) list.append(word);
   return nb::tuple(list);
 }
 
-/// One table of all the cases, as its name, the names of its columns, an array with a row for each
-/// column, and how many entries each case has.
+/// One table of all the cases, as its name, the names of its columns with spaces between, the
+/// doubles of each column in turn, and how many entries each case has.
 nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
   const Table& first = results.front().all[index];
   const std::size_t columns = first.names.size();
@@ -86,7 +88,9 @@ nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
     counts.append(result.all[index].rows);
     length += result.all[index].rows;
   }
-  auto values = std::make_unique<std::vector<double>>(columns * length);
+  nb::bytearray bytes;
+  bytes.resize(columns * length * sizeof(double));
+  auto* values = static_cast<double*>(bytes.data());
   std::size_t entry = 0;
   for (Tables& result : results) {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
@@ -94,15 +98,12 @@ nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
     if (own.size() != columns * result.all[index].rows)
       throw std::logic_error("the cases of a call have different columns");
     for (std::size_t k = 0; k < own.size(); k += columns, ++entry) {
-      for (std::size_t c = 0; c < columns; ++c) (*values)[c * length + entry] = own[k + c];
+      for (std::size_t c = 0; c < columns; ++c) values[c * length + entry] = own[k + c];
     }
   }
-  double* data = values->data();
-  const nb::capsule owner(values.release(), [](void* vector) noexcept {
-    delete static_cast<std::vector<double>*>(vector);
-  });
-  return nb::make_tuple(first.name, words_of(first.names),
-                        nb::ndarray<nb::numpy, double>(data, {columns, length}, owner), counts);
+  std::string names;
+  for (const std::string& name : first.names) names.append(name).push_back(' ');
+  return nb::make_tuple(first.name, names.c_str(), bytes, counts);
 }
 
 nb::list solve(const char* name, const Input<2>& numbers, const nb::dict& options,

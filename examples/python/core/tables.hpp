@@ -52,13 +52,20 @@ class Tables {
 
   /// A table that the caller fills, which serves until the next is started.
   Table& start(const char* name, std::size_t rows) {
-    return all.emplace_back(Table{{.names = {}, .values = {}, .keeps_names = named_}, name, rows});
+    Table& table =
+        all.emplace_back(Table{{.names = {}, .values = {}, .keeps_names = named_}, name, rows});
+    if (named_) {
+      table.names.reserve(usual_columns);
+      table.values.reserve(usual_columns);
+    }
+    return table;
   }
 
   std::vector<Table> all;
 
  private:
   static constexpr std::size_t rows_between_looks = 4096;
+  static constexpr std::size_t usual_columns = 40;
   bool named_;
 };
 
