@@ -57,7 +57,7 @@ def overhead(cw: Any, job: Job, build: Path) -> float:
     function = cw.self_force if job.kind == "force" else partial(cw.flux, field=job.kind)
     call = partial(function, a=a, p=job.orbits[0], e=job.orbits[1], x=x, tolerance=job.tolerance,
                    lmax=job.lmax if job.lmax >= 0 else None, threads=1)
-    pairs = [(job.time(build).seconds, best_seconds(call)) for _ in range(3)]
+    pairs = [(job.time(build).seconds, best_seconds(call)) for _ in range(6)]
     alone, wrapped = (min(pair[side] for pair in pairs) for side in (0, 1))
     print(f"{job!s:56}{1e6 * alone:9.0f}{1e6 * wrapped:9.0f}{1e6 * (wrapped - alone):9.0f}")
     return wrapped - alone
