@@ -74,7 +74,7 @@ def flux_job(field: str, p: float, e: float, tolerance: float, lmax: int | None 
              a: float = 0, x: float = 1) -> Job:
     """pybhpt solves only those harmonics with ω > 0 that the tolerance cannot do without."""
     orbit: Orbit = {"a": a, "p": p, "e": e, "x": x}
-    options: dict[str, Any] = {"field": field, "lmax": lmax, "modes": False, **orbit}
+    options: dict[str, Any] = {"field": field, "lmax": lmax, **orbit}
     tight = cw.flux(tolerance=tolerance / 100, harmonics=True, **options)
     truth = tight.energy_infinity + tight.energy_horizon
     found = tight.harmonics

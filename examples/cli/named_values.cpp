@@ -18,7 +18,10 @@ NamedValues& add_group(NamedValues& list, const std::array<const char*, Count>& 
 }  // namespace
 
 NamedValues& NamedValues::add(std::string_view name, double value, std::string_view suffix) {
-  if (keeps_names) names.emplace_back(name).append(suffix);
+  if (keeps_names) {
+    names.emplace_back().reserve(name.size() + suffix.size());
+    names.back().append(name).append(suffix);
+  }
   values.push_back(value);
   return *this;
 }

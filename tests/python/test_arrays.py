@@ -61,7 +61,7 @@ def test_a_data_frame_has_a_row_for_each_point_of_each_orbit():
 
 
 def test_a_pickle_holds_everything():
-    force = cw.self_force(p=9, e=0.1, tolerance=1e-3)
+    force = cw.self_force(p=9, e=0.1, tolerance=1e-3, modes=True)
     again = pickle.loads(pickle.dumps(force))
     assert type(again) is cw.SelfForce
     np.testing.assert_equal(again.to_dict(), force.to_dict())
@@ -70,7 +70,7 @@ def test_a_pickle_holds_everything():
 
 def test_a_stored_pickle_opens_and_a_later_one_is_refused():
     stored = pickle.loads((Path(__file__).parents[1] / "release/data/flux.pickle").read_bytes())
-    flux = cw.flux(radius=10, lmax=2)
+    flux = cw.flux(radius=10, lmax=2, modes=True)
     assert stored.energy_infinity == pytest.approx(flux.energy_infinity, rel=1e-10)
     np.testing.assert_array_equal(stored.modes.m, flux.modes.m)
     with pytest.raises(ValueError, match="later chebwave"):

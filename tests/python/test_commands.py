@@ -68,16 +68,16 @@ def test_every_column_of_the_command_is_there_and_typed(name, options):
 
 def test_lists_of_modes_and_harmonics():
     options = dict(p=9, e=0.2, field="gravity", lmax=3)
-    flux = cw.flux(harmonics=True, **options)
+    flux = cw.flux(modes=True, harmonics=True, **options)
     assert_has(flux.modes, csv("flux", options, "--modes"))
     assert_has(flux.harmonics, csv("flux", options, "--harmonics"))
     assert flux.harmonics.energy_infinity.sum() == pytest.approx(flux.energy_infinity, rel=1e-8)
-    assert not hasattr(cw.flux(modes=False, **options), "modes")
+    assert not hasattr(cw.flux(**options), "modes")
 
 
 def test_modes_and_balance_of_a_force():
     options = dict(p=9, e=0.1, points=3, tolerance=1e-4)
-    force = cw.self_force(**options)
+    force = cw.self_force(modes=True, **options)
     document = json.loads(command("self_force", options, "--format", "json"))
     modes = document["modes"]
     assert_has(force.modes, {name: [mode[name] for mode in modes] for name in modes[0]})

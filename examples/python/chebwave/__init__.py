@@ -19,7 +19,7 @@ tolerance
 lmax
     Fixes the last l, which the tolerance otherwise does.
 modes
-    Whether to keep the table `modes`. By default a single orbit does.
+    True adds the table `modes`.
 threads
     By default every core, or OMP_NUM_THREADS. The digits do not depend on it.
 progress

@@ -1,7 +1,6 @@
 """From a caller's arguments to the cases and options of the compiled module."""
 
 from collections.abc import Callable
-from types import NoneType
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -70,7 +69,8 @@ def any_orbit(
     worldline: Worldline | None = None,
 ) -> dict[str, Any]:
     """Likewise. A worldline has no numbers."""
-    is_bound, is_unbound = (set(map(type, group)) != {NoneType} for group in (bound, unbound))
+    is_bound = not (bound[0] is bound[1] is bound[2] is None)
+    is_unbound = not (unbound[0] is unbound[1] is unbound[2] is unbound[3] is None)
     if worldline is not None:
         if is_bound or is_unbound or np.any(reals("a", a)) or np.any(reals("x", x) != 1):
             raise ValueError(
@@ -89,12 +89,14 @@ def is_unbound(orbit: dict[str, Any]) -> bool:
 def refuse(reason: str, options: dict[str, Any]) -> None:
     """None of these may have been given."""
     for name, value in options.items():
-        if value is not None and value is not False and value is not np.False_:
+        if value is not None:
             raise ValueError(f"{name} {reason}")
 
 
 def check_times(orbit: dict[str, Any], times: dict[str, Any], period: float | None = None) -> None:
     """Only what does not repeat has a first and a last time, and a worldline must say which it is."""
+    if orbit and period is times["from_"] is times["until"] is None:
+        return
     if orbit:
         refuse("is for a worldline of your own; leave it out", {"period": period})
         if not is_unbound(orbit):

@@ -40,7 +40,7 @@ def self_force(
     method: Literal["steady", "evolve", "paper"] | None = None,
     tolerance: float | None = None,
     lmax: int | None = None,
-    modes: bool | None = None,
+    modes: bool = False,
     threads: int | None = None,
     progress: Progress = None,
     degree: int | None = None,
@@ -80,28 +80,6 @@ def self_force(
     numbers = any_orbit((radius, p, e), (v, b, energy, angular_momentum), a, x, worldline)
     times = {"from_": from_, "until": until}
     check_times(numbers, times, period)
-    filtering: dict[str, object] = {
-        "filter_cutoff": filter_cutoff,
-        "filter_order": filter_order,
-        "filter_strength": filter_strength,
-    }
-    paper: dict[str, object] = {
-        "degree": degree,
-        "domains": domains,
-        "derivative": derivative,
-        "coupling": coupling,
-        "no_filter": no_filter,
-        "sudden_start": sudden_start,
-        "no_tail_fit": no_tail_fit,
-        "step": step,
-        **filtering,
-    }
-    if method == "paper":
-        refuse("is not for the paper's method; give degree and lmax", {"tolerance": tolerance})
-    else:
-        refuse("is a setting of method='paper'; add that, or give a tolerance", paper)
-    if no_filter:
-        refuse("contradicts no_filter; leave one of them out", filtering)
     options = {
         "worldline": worldline,
         "period": period,
@@ -113,7 +91,17 @@ def self_force(
         "modes": modes,
         "threads": threads,
         **times,
-        **paper,
+        "degree": degree,
+        "domains": domains,
+        "derivative": derivative,
+        "coupling": coupling,
+        "filter_cutoff": filter_cutoff,
+        "filter_order": filter_order,
+        "filter_strength": filter_strength,
+        "no_filter": no_filter,
+        "sudden_start": sudden_start,
+        "no_tail_fit": no_tail_fit,
+        "step": step,
     }
     return solve(SelfForce, "self_force", numbers, options, progress)
 
@@ -131,7 +119,7 @@ def flux(
     method: Literal["steady", "evolve"] | None = None,
     tolerance: float | None = None,
     lmax: int | None = None,
-    modes: bool | None = None,
+    modes: bool = False,
     harmonics: bool = False,
     threads: int | None = None,
     progress: Progress = None,
@@ -296,7 +284,7 @@ def encounter(
     no_angle: bool = False,
     tolerance: float | None = None,
     lmax: int | None = None,
-    modes: bool | None = None,
+    modes: bool = False,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Encounter:

@@ -113,8 +113,6 @@ def solve(
     """`numbers` broadcast into cases, and all share the options."""
     cases, shape = broadcast(numbers)
     options["given"] = 1 if "v" in numbers else 2 if "energy" in numbers else 0
-    if not shape and options.get("modes", False) is None:
-        options["modes"] = True
     if not (progress is None or callable(progress) or isinstance(progress, (bool, np.bool_))):
         raise ValueError("progress must be True, or a function of (done, planned)")
     tell = progress if callable(progress) else _Bar() if progress else None

@@ -9,7 +9,24 @@ namespace {
 
 using ForcePoints = std::vector<ForcePoint<>>;
 
-cli::PaperChanges paper_changes(const Keywords& keywords) {
+cli::PaperChanges paper_changes(const Keywords& keywords, const SelfForceOptions& options) {
+  const bool is_paper = options.method == Method::paper;
+  detail::require(!is_paper || !options.tolerance,
+                  "tolerance is not for the paper's method; give degree and lmax");
+  const auto allow = [&](const char* name, bool given) {
+    detail::require(is_paper || !given, name,
+                    " is a setting of method='paper'; add that, or give a tolerance");
+  };
+  for (const char* name : {"no_filter", "sudden_start", "no_tail_fit"})
+    allow(name, keywords.flag(name));
+  for (const char* name : {"degree", "domains", "derivative", "coupling", "step"})
+    allow(name, keywords.has(name));
+  for (const char* name : {"filter_cutoff", "filter_order", "filter_strength"}) {
+    allow(name, keywords.has(name));
+    detail::require(!keywords.has(name) || !keywords.flag("no_filter"), name,
+                    " contradicts no_filter; leave one of them out");
+  }
+  if (!is_paper) return {};
   return {keywords.whole("degree"),
           keywords.whole("domains"),
           keywords.choice<std::size_t>("derivative", cli::derivative_names),
@@ -104,6 +121,7 @@ Job self_force_job(const Keywords& keywords, std::span<const Case> cases) {
   options.points = keywords.whole("points").value_or(options.points);
   options.polar_points = keywords.whole("polar_points").value_or(options.polar_points);
   detail::check(options);
+  const cli::PaperChanges paper = paper_changes(keywords, options);
   const bool with_modes = keywords.flag("modes");
   if (keywords.has("worldline")) return own_force_job(keywords, options, with_modes);
 
@@ -115,7 +133,6 @@ Job self_force_job(const Keywords& keywords, std::span<const Case> cases) {
     if (orbit.e > 0) grid.radial = static_cast<std::size_t>(options.points);
     if (orbit.tilted()) grid.polar = static_cast<std::size_t>(options.polar_points);
   }
-  const cli::PaperChanges paper = paper_changes(keywords);
   const cli::Times times = times_of(keywords);
   return job_on_orbits(keywords, [=](const cli::Orbit& orbit, const Turn& turn) {
     if (orbit.unbound()) {

@@ -14,8 +14,9 @@ int whole_number(const char* name, double value) {
 }
 
 const Keywords::Value* Keywords::find(const char* name) const {
+  const std::string_view wanted = name;
   for (const auto& [key, value] : given) {
-    if (key == name) return &value;
+    if (key == wanted) return &value;
   }
   return nullptr;
 }
