@@ -86,6 +86,7 @@ def main(build: Path) -> bool:
     print(f"\n200 fluxes take {one:.2f} s on one thread, and two are {one / two:.2f} times as fast")
 
     print("\nthe longest wait after Ctrl-C, in seconds")
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     waits = []
     for name, options in LONG:
         call = partial(getattr(cw, name), threads=2, **options)

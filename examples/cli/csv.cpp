@@ -81,7 +81,7 @@ class CsvWriter {
 
   void operator()(const WaveformReport& report) {
     for (std::size_t i = 0; i < report.t.size(); ++i) {
-      write({{"t", "real", "imag"}, {report.t[i], report.real[i], report.imag[i]}});
+      write({"t,real,imag,", {report.t[i], report.real[i], report.imag[i]}});
     }
   }
 
@@ -124,7 +124,7 @@ class CsvWriter {
   }
 
   void name_columns(const NamedValues& row) {
-    for (const std::string& name : row.names) text_ += name + ',';
+    text_ += row.heading;
     text_.back() = '\n';
   }
 

@@ -14,8 +14,8 @@ using Json = nlohmann::ordered_json;
 
 /// Adds the numbers to an object.
 Json with(const NamedValues& numbers, Json object = Json::object()) {
-  for (std::size_t i = 0; i < numbers.names.size(); ++i)
-    object[numbers.names[i]] = numbers.values[i];
+  const std::vector<std::string> names = numbers.names();
+  for (std::size_t i = 0; i < names.size(); ++i) object[names[i]] = numbers.values[i];
   return object;
 }
 
@@ -169,7 +169,7 @@ Json document_of(const InspiralReport& report) {
                             {"lmax", wave->lmax},       {"tolerance", wave->tolerance},
                             {"error", wave->error},     {"converged", wave->converged}};
   }
-  const std::vector<std::string> names = NamedValues().add_sample(report, 0).names;
+  const std::vector<std::string> names = NamedValues().add_sample(report, 0).names();
   std::vector<std::vector<double>> columns(names.size());
   for (std::size_t k = 0; k < report.points.size(); ++k) {
     const std::vector<double> row = NamedValues().add_sample(report, k).values;

@@ -17,11 +17,15 @@ NamedValues& add_group(NamedValues& list, const std::array<const char*, Count>& 
 
 }  // namespace
 
+std::vector<std::string> NamedValues::names() const {
+  std::vector<std::string> list;
+  for (std::size_t start = 0; start < heading.size(); start += list.back().size() + 1)
+    list.push_back(heading.substr(start, heading.find(',', start) - start));
+  return list;
+}
+
 NamedValues& NamedValues::add(std::string_view name, double value, std::string_view suffix) {
-  if (keeps_names) {
-    names.emplace_back().reserve(name.size() + suffix.size());
-    names.back().append(name).append(suffix);
-  }
+  if (keeps_names) heading.append(name).append(suffix).push_back(',');
   values.push_back(value);
   return *this;
 }

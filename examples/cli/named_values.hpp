@@ -13,9 +13,11 @@ namespace chebwave::cli {
 
 /// Numbers in order, each with its name.
 struct NamedValues {
-  std::vector<std::string> names;
+  std::string heading;  ///< The names, each with a comma after it.
   std::vector<double> values;
-  bool keeps_names = true;  ///< Only the first row of a table needs them, and they are slow.
+  bool keeps_names = true;  ///< Only the first row of a table needs them.
+
+  [[nodiscard]] std::vector<std::string> names() const;
 
   /// The name is in two parts.
   NamedValues& add(std::string_view name, double value, std::string_view suffix = "");

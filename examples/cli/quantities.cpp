@@ -114,7 +114,7 @@ Quantity for_unbound(const SurveyRequest& request, Quantity quantity, Given give
   quantity.settings += detail::text(", by ", names_of(given)[0], " and ", names_of(given)[1]);
   EncounterReport blank{};
   blank.field = request.flux_of.value_or(Field::scalar);
-  quantity.columns = NamedValues().add(blank).names;
+  quantity.columns = NamedValues().add(blank).names();
   quantity.format_1_columns.clear();
   quantity.mapped = {flux_names.begin(), flux_names.end()};
   if (blank.field == Field::scalar && !request.no_angle) {
@@ -135,10 +135,10 @@ Quantity for_bound(const SurveyRequest& request) {
   if (request.flux_of) {
     FluxReport blank{};
     blank.field = *request.flux_of;
-    quantity.columns = survey_row(blank).names;
+    quantity.columns = survey_row(blank).names();
     quantity.mapped = {flux_names.begin(), flux_names.end()};
   } else {
-    quantity.columns = survey_row({}, {}).names;
+    quantity.columns = survey_row({}, {}).names();
     quantity.mapped = {force_names.begin(), force_names.end()};
   }
   return quantity;

@@ -207,7 +207,7 @@ class TableWriter {
                            wave->file, "; l <= ", wave->lmax, ", error ", error_text(wave->error),
                            ", ", verdict(wave->converged, wave->tolerance));
     }
-    std::vector<Row> rows{NamedValues().add("", 0).add_sample(report, 0).names};
+    std::vector<Row> rows{NamedValues().add("", 0).add_sample(report, 0).names()};
     for (std::size_t k = 0; k < report.points.size(); ++k) {
       const NamedValues sample = NamedValues().add_sample(report, k);
       rows.push_back({""});
@@ -246,8 +246,9 @@ class TableWriter {
 
   [[nodiscard]] std::string listed(const NamedValues& numbers) const {
     std::vector<Row> rows;
-    for (std::size_t i = 0; i < numbers.names.size(); ++i)
-      rows.push_back({numbers.names[i], value(numbers.values[i])});
+    const std::vector<std::string> names = numbers.names();
+    for (std::size_t i = 0; i < names.size(); ++i)
+      rows.push_back({names[i], value(numbers.values[i])});
     return aligned(rows);
   }
 

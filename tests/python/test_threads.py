@@ -22,10 +22,25 @@ ENDLESS = [
 ]
 
 
+@pytest.fixture
+def press_after():
+    """Ctrl-C from another thread, which needs the GIL for it. It works in a background job too."""
+    timers = []
+
+    def start(seconds):
+        timers.append(threading.Timer(seconds, os.kill, (os.getpid(), signal.SIGINT)))
+        timers[-1].start()
+
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield start
+    for timer in timers:
+        timer.cancel()
+    signal.signal(signal.SIGINT, earlier)
+
+
 @pytest.mark.parametrize("function, options", ENDLESS)
-def test_ctrl_c_stops_a_call(function, options):
-    """The timer's thread needs the GIL to send it."""
-    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+def test_ctrl_c_stops_a_call(function, options, press_after):
+    press_after(0.2)
     with pytest.raises(KeyboardInterrupt):
         function(threads=2, **options)
     assert cw.flux(radius=10).converged
@@ -33,22 +48,19 @@ def test_ctrl_c_stops_a_call(function, options):
         signal.raise_signal(signal.SIGINT)
 
 
-def test_a_handler_of_the_programs_own_decides():
+def test_a_handler_of_the_programs_own_decides(press_after):
     calls = []
 
     def handler(*_):
         calls.append(1)
         if len(calls) == 2:
             raise TimeoutError
-        threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+        press_after(0.05)
 
-    earlier = signal.signal(signal.SIGINT, handler)
-    try:
-        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
-        with pytest.raises(TimeoutError):
-            cw.self_force(p=400, e=0.9, method="evolve", threads=1)
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+    signal.signal(signal.SIGINT, handler)
+    press_after(0.1)
+    with pytest.raises(TimeoutError):
+        cw.self_force(p=400, e=0.9, method="evolve", threads=1)
 
 
 def test_progress_counts_orbits_or_the_parts_of_one():

@@ -1,5 +1,6 @@
 """From a caller's arguments to the cases and options of the compiled module."""
 
+import struct
 from collections.abc import Callable
 from typing import Any, Literal, TypeAlias
 
@@ -28,17 +29,17 @@ def reals(name: str, value: Any) -> NDArray[np.float64]:
     raise ValueError(f"{name} is {value!r:.60} but must be a real number, or an array of them")
 
 
-def broadcast(numbers: dict[str, Any]) -> tuple[NDArray[np.float64], Shape]:
-    """A row for each case, and the shape that the cases have."""
+def broadcast(numbers: dict[str, Any]) -> tuple[bytes, Shape]:
+    """The doubles of each case in turn, and the shape that the cases have."""
     if _PLAIN.issuperset(map(type, numbers.values())):
-        return np.array([tuple(numbers.values())], np.float64), ()
+        return struct.pack("d" * len(numbers), *numbers.values()), ()
     arrays = {name: reals(name, value) for name, value in numbers.items()}
     try:
         columns = np.broadcast_arrays(*arrays.values())
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
         raise ValueError(f"these shapes do not broadcast: {shapes}") from None
-    return np.stack([column.ravel() for column in columns], axis=1), columns[0].shape
+    return np.stack([column.ravel() for column in columns], axis=1).tobytes(), columns[0].shape
 
 
 def bound_orbit(radius: Given, p: Given, e: Given, a: Given, x: Given) -> dict[str, Any]:

@@ -1,9 +1,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 version: str
 methods: tuple[str, ...]
 inspiral_methods: tuple[str, ...]
@@ -14,7 +11,8 @@ class Series: ...
 
 def solve(
     name: str,
-    cases: NDArray[np.float64],
+    numbers: bytes,
+    count: int,
     options: Mapping[str, Any],
     progress: Callable[[int, int], object] | None,
     is_main_thread: bool,

@@ -75,7 +75,7 @@ def spheroidal_harmonic(
     shape: tuple[int, ...] = ()
     if theta is not None:
         angles, shape = broadcast({"theta": theta, "phi": phi})
-        options["theta"], options["phi"] = angles.T.copy()
+        options["theta"], options["phi"] = np.frombuffer(angles).reshape(-1, 2).T.copy()
     numbers = {"spin": spin, "l": l, "m": m, "c": c}
     return solve(SpheroidalHarmonic, "spheroidal_harmonic", numbers, options, progress, shape)
 

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import math
 import sys
 import threading
 import time
@@ -63,7 +64,7 @@ class _Layout(NamedTuple):
 
 @functools.cache
 def _layout_of(heading: str) -> _Layout:
-    names = heading.split()
+    names = heading.split(",")[:-1]
     return _Layout(
         tuple(sys.intern(name.removesuffix("_real")) for name in names),
         [(name, int if name in _WHOLE else bool) for name in names if name in (*_WHOLE, *_FLAGS)],
@@ -119,7 +120,7 @@ def solve(
     is_main = threading.current_thread() is threading.main_thread()
     ctrl_c_raises = _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler
     try:
-        tables = _core.solve(name, cases, options, tell, is_main, ctrl_c_raises)
+        tables = _core.solve(name, cases, math.prod(shape), options, tell, is_main, ctrl_c_raises)
     finally:
         if isinstance(tell, _Bar):
             tell.draw("")

@@ -7,7 +7,7 @@ namespace {
 
 void keep_in(Table& table, const cli::SampledWave& wave) {
   table.rows = static_cast<std::size_t>(wave.count());
-  table.names = {"t", "real", "imag"};
+  table.heading = "t,real,imag,";
   table.values.reserve(3 * table.rows);
   wave.each_block([&](std::uint64_t /*first*/, const cli::SampledWave::Block& block) {
     for (std::size_t k = 0; k < block[0].size(); ++k)

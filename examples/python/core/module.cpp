@@ -2,6 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 
@@ -17,8 +18,7 @@ namespace {
 
 namespace nb = nanobind;
 
-template <int Axes>
-using Input = nb::ndarray<const double, nb::ndim<Axes>, nb::c_contig, nb::device::cpu>;
+using Input = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 Job job_named(std::string_view name, const Keywords& keywords, std::span<const Case> cases) {
   if (name == "self_force") return self_force_job(keywords, cases);
@@ -43,7 +43,7 @@ Keywords::Value value_of(const char* name, nb::handle value) {
   if (nb::isinstance<nb::str>(value)) return std::string(nb::borrow<nb::str>(value).c_str());
   if (nb::isinstance<nb::bytes>(value)) return std::string(nb::borrow<nb::bytes>(value).c_str());
   if (nb::isinstance<nb::callable>(value)) return path_of(value);
-  if (Input<1> array; nb::ndarray_check(value) && nb::try_cast(value, array, false))
+  if (Input array; nb::ndarray_check(value) && nb::try_cast(value, array, false))
     return std::span(array.data(), array.size());
   if (double number = 0; nb::try_cast(value, number)) return number;
   throw InvalidInput(
@@ -77,11 +77,12 @@ nb::tuple words_of(const Words& words) {
   return nb::tuple(list);
 }
 
-/// One table of all the cases, as its name, the names of its columns with spaces between, the
+/// One table of all the cases, as its name, its heading, the
 /// doubles of each column in turn, and how many entries each case has.
 nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
   const Table& first = results.front().all[index];
-  const std::size_t columns = first.names.size();
+  const std::size_t columns =
+      static_cast<std::size_t>(std::count(first.heading.begin(), first.heading.end(), ','));
   nb::list counts;
   std::size_t length = 0;
   for (const Tables& result : results) {
@@ -101,17 +102,18 @@ nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
       for (std::size_t c = 0; c < columns; ++c) values[c * length + entry] = own[k + c];
     }
   }
-  std::string names;
-  for (const std::string& name : first.names) names.append(name).push_back(' ');
-  return nb::make_tuple(first.name, names.c_str(), bytes, counts);
+  return nb::make_tuple(first.name, first.heading.c_str(), bytes, counts);
 }
 
-nb::list solve(const char* name, const Input<2>& numbers, const nb::dict& options,
-               nb::handle progress, bool is_main_thread, bool ctrl_c_raises) {
+/// `numbers` holds the doubles of each case in turn.
+nb::list solve(const char* name, const nb::bytes& numbers, std::size_t count,
+               const nb::dict& options, nb::handle progress, bool is_main_thread,
+               bool ctrl_c_raises) {
+  detail::require(count > 0, "an argument is an empty array; give at least one value");
+  const std::size_t width = numbers.size() / (count * sizeof(double));
   std::vector<Case> cases;
-  for (std::size_t k = 0; k < numbers.shape(0); ++k)
-    cases.emplace_back(numbers.data() + k * numbers.shape(1), numbers.shape(1));
-  detail::require(!cases.empty(), "an argument is an empty array; give at least one value");
+  for (std::size_t k = 0; k < count; ++k)
+    cases.emplace_back(static_cast<const double*>(numbers.data()) + k * width, width);
   const Keywords keywords = keywords_of(options);
   const Job job = job_named(name, keywords, cases);
   const Progress tell = progress_of(progress);
@@ -147,6 +149,6 @@ NB_MODULE(_core, module) {  // NOLINT(readability-identifier-naming)
   module.attr("inspiral_methods") = python::words_of(cli::inspiral_method_names);
   module.attr("outcomes") = python::words_of(cli::outcome_names);
   module.attr("stops") = python::words_of(cli::stop_names);
-  module.def("solve", python::solve, "name"_a, "cases"_a, "options"_a, "progress"_a.none(),
-             "is_main_thread"_a, "ctrl_c_raises"_a);
+  module.def("solve", python::solve, "name"_a, "numbers"_a, "count"_a, "options"_a,
+             "progress"_a.none(), "is_main_thread"_a, "ctrl_c_raises"_a);
 }

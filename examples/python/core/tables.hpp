@@ -53,9 +53,9 @@ class Tables {
   /// A table that the caller fills, which serves until the next is started.
   Table& start(const char* name, std::size_t rows) {
     Table& table =
-        all.emplace_back(Table{{.names = {}, .values = {}, .keeps_names = named_}, name, rows});
+        all.emplace_back(Table{{.heading = {}, .values = {}, .keeps_names = named_}, name, rows});
     if (named_) {
-      table.names.reserve(usual_columns);
+      table.heading.reserve(usual_columns * usual_name);
       table.values.reserve(usual_columns);
     }
     return table;
@@ -66,6 +66,7 @@ class Tables {
  private:
   static constexpr std::size_t rows_between_looks = 4096;
   static constexpr std::size_t usual_columns = 40;
+  static constexpr std::size_t usual_name = 20;
   bool named_;
 };
 
