@@ -32,6 +32,12 @@ class SingularParts {
         threads_(threads),
         distinct_(mirrored ? count / 2 + 1 : count),
         parameters_(static_cast<std::size_t>(count)) {
+    // Small blocks that last, between the large aligned ones of each derivation, would keep glibc
+    // from using those again. So they are all made here, and then only copied into.
+    for (Parameters& point : parameters_) {
+      for (const auto part : Parameters::components)
+        (point.*part).c.reserve(max_regularization_terms);
+    }
     std::vector<int> all(static_cast<std::size_t>(distinct_));
     std::iota(all.begin(), all.end(), 0);
     // On a circle there is one point and no series in time, which leaves little to save.
@@ -74,7 +80,8 @@ class SingularParts {
         static_cast<int>(points.size()), points.size() > 1 ? threads_ : 1,
         [&](int task) {
           const int k = points.data()[task];
-          parameters_.data()[k] = regularization(points_(k), orders, circular_);
+          const Parameters derived = regularization(points_(k), orders, circular_);
+          parameters_.data()[k] = derived;
           if (k == 0 || count - k < distinct_) return;
           Parameters& mirror = parameters_.data()[count - k] = parameters_.data()[k];
           for (auto* odd : {&mirror.t, &mirror.phi}) {
