@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds a portable wheel from a git URL, and uses it in a fresh environment outside the checkout.
-# It is not optimised, which would take twice as long.
+# The wheel is then left in the folder that is the first argument.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -20,7 +20,7 @@ git -C source -c user.name=test -c user.email=test@example.invalid -c commit.gpg
 python3 -m venv environment
 pip=(environment/bin/pip --quiet --disable-pip-version-check)
 "${pip[@]}" wheel --no-deps "git+file://$work/source" \
-  --config-settings=cmake.define.CHEBWAVE_ARCH=portable --config-settings=cmake.build-type=None
+  --config-settings=cmake.define.CHEBWAVE_ARCH=portable
 rm -rf source
 "${pip[@]}" install chebwave-*.whl
 
@@ -39,3 +39,4 @@ force = cw.self_force(radius=[10, 20], tolerance=1e-5)
 assert abs(force.F_r[0, 0] - 1.3784483e-5) < force.F_r_error[0, 0] < 1e-9, force
 print("the wheel installs and computes")
 END
+cp -v chebwave-*.whl "$1"

@@ -42,7 +42,7 @@ REFUSALS = [
     (cw.self_force, dict(p=10, e=0.1, method="paper"), "needs a circle"),
     (cw.self_force, dict(p=10, method="paper", tolerance=1e-3), "tolerance is not for"),
     (cw.self_force, dict(p=9, method="paper", no_filter=True, filter_order=4), "contradicts"),
-    (cw.harmonic, dict(p=10, l=2, m=[2, 3]), "m"),
+    (cw.harmonic, dict(p=10, l=2, m=[2, 3]), "no harmonic l = 2, m = 3"),
     (cw.waveform, dict(p=10, l=2), "either l and m"),
     (cw.waveform, dict(p=10, a=0.5, l=2, m=2), "master function"),
     (cw.inspiral, dict(p=10, mass_ratio=1), "mass ratio is 1"),

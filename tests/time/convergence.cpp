@@ -135,7 +135,7 @@ TEST_CASE("A prescribed end keeps the fourth order, in every form of its data") 
   }
 }
 
-TEST_CASE("A wave does not notice that the grid moves, even faster than it does") {
+TEST_CASE("A wave does not notice that the grid moves, even faster than it does", "[slow]") {
   const auto exact = [](double x, double t, int) { return travelling(x, t, 1, pi); };
   for (const double frequency :
        {2.0, 5.0}) {  // the edge reaches 0.6 and 1.5 times the wave's speed

@@ -221,7 +221,7 @@ TEST_CASE("A solution writes itself as CSV, with names that stay text") {
   CHECK_THROWS_AS(both.write_csv("/no/such/folder.csv"), cw::RunFailure);
 }
 
-TEST_CASE("eigenmodes lists the true modes in order, and the grid's own apart") {
+TEST_CASE("eigenmodes lists the true modes in order, and the grid's own apart", "[slow]") {
   const System<Wave> system{{.mass = 2, .damping = 0.2},
                             grid_of({14, 15}, {0, 0.4, 1}),
                             cw::PenaltyInterface{},

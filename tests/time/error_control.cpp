@@ -78,7 +78,7 @@ TEST_CASE("A step that would ruin the result is shortened, unasked", "[slow]") {
   }
 }
 
-TEST_CASE("A tolerance is met, and not by far") {
+TEST_CASE("A tolerance is met, and not by far", "[slow]") {
   std::mt19937 random(3);
   const auto between = [&](double low, double high) {
     return low * std::pow(high / low, static_cast<double>(random()) / 0x1p32);

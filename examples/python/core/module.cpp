@@ -77,8 +77,8 @@ nb::tuple words_of(const Words& words) {
   return nb::tuple(list);
 }
 
-/// One table of all the cases, as its name, its heading, the
-/// doubles of each column in turn, and how many entries each case has.
+/// One table of all the cases: its name, its heading, the doubles of each column in turn, and how
+/// many entries each case has.
 nb::tuple joined(std::vector<Tables>& results, std::size_t index) {
   const Table& first = results.front().all[index];
   const std::size_t columns =
