@@ -37,8 +37,7 @@ class CsvWriter {
   void operator()(const EncounterReport& report) {
     if (!by_mode_)
       return write(start_row(report.orbit).add(report).add("converged", report.converged ? 1 : 0));
-    for (const ModeRadiation& mode : report.modes)
-      write(NamedValues().add("l", mode.l).add(mode.value, mode.error));
+    for (const ModeRadiation& mode : report.modes) write(NamedValues().add(mode));
   }
 
   void operator()(const UnboundOrbitReport& report) {
@@ -63,9 +62,7 @@ class CsvWriter {
       return;
     }
     if (by_mode_) {
-      for (const ModeFlux<>& mode : report.modes) {
-        write(NamedValues().add("l", mode.l).add("m", mode.m).add(mode.value, mode.error));
-      }
+      for (const ModeFlux<>& mode : report.modes) write(NamedValues().add(mode));
       return;
     }
     NamedValues row = start_row(report.orbit);

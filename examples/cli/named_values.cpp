@@ -62,6 +62,14 @@ NamedValues& NamedValues::add(const Fluxes<>& fluxes, const Fluxes<>& errors) {
   return add(fluxes).add(errors, "_error");
 }
 
+NamedValues& NamedValues::add(const ModeFlux<>& mode) {
+  return add("l", mode.l).add("m", mode.m).add(mode.value, mode.error);
+}
+
+NamedValues& NamedValues::add(const ModeRadiation& mode) {
+  return add("l", mode.l).add(mode.value, mode.error);
+}
+
 NamedValues& NamedValues::add(const KerrRates& rates) {
   return add("dp_dt", rates.p).add("de_dt", rates.e);
 }

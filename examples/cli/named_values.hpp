@@ -35,6 +35,10 @@ struct NamedValues {
   NamedValues& add_parts(const PolarForce<>& polar);
   /// The fluxes and their errors.
   NamedValues& add(const Fluxes<>& fluxes, const Fluxes<>& errors);
+  /// l, m, the fluxes and their errors.
+  NamedValues& add(const ModeFlux<>& mode);
+  /// l, the totals and their errors.
+  NamedValues& add(const ModeRadiation& mode);
   /// dp_dt, de_dt and their errors.
   NamedValues& add(const KerrRates& rates);
   /// psi, theta, F_theta and its error.

@@ -63,7 +63,12 @@ Row& add_balance(Row& row, const SelfForce<>& force) {
   return row.add("balance_holds", laws[0].holds() && laws[1].holds() ? 1 : 0);
 }
 
-void add_points(Tables& tables, const ForcePoints& points, bool repeats, bool with_modes) {
+void add_points(Tables& tables, ForcePoints points, bool repeats, bool with_modes) {
+  constexpr Force<> none{NAN, NAN, NAN, NAN};
+  for (ForcePoint<>& point : points) {  // Orbits that scatter and plunge share their columns.
+    point.conservative = point.conservative.value_or(none);
+    point.dissipative = point.dissipative.value_or(none);
+  }
   tables.list("points", points, [&](Row& row, const ForcePoint<>& point) {
     row.add(point).add_parts(point);
     if (repeats) {
@@ -82,29 +87,19 @@ void add_points(Tables& tables, const ForcePoints& points, bool repeats, bool wi
   }
 }
 
-/// Orbits that scatter and plunge share their columns.
-ForcePoints with_all_parts(ForcePoints points) {
-  constexpr Force<> none{NAN, NAN, NAN, NAN};
-  for (ForcePoint<>& point : points) {
-    point.conservative = point.conservative.value_or(none);
-    point.dissipative = point.dissipative.value_or(none);
-  }
-  return points;
-}
-
 Job own_force_job(const Keywords& keywords, const SelfForceOptions& options, bool with_modes) {
   const OwnWorldline line{keywords.worldline(), keywords.real("period").value_or(0)};
   const cli::Times times = times_of(keywords);
   return {[=](Case /*none*/, const Turn& turn) {
     if (times.from && times.until) {
-      const cli::ForceHistoryReport history{
+      cli::ForceHistoryReport history{
           self_force(line, {*times.from, *times.until}, in_turn(options, turn)), {}};
       add_verdict(turn.tables.totals(), history);
-      return add_points(turn.tables, with_all_parts(history.points), false, with_modes);
+      return add_points(turn.tables, std::move(history.points), false, with_modes);
     }
-    const SelfForce<> force = self_force(line, in_turn(options, turn));
+    SelfForce<> force = self_force(line, in_turn(options, turn));
     add_verdict(add_balance(turn.tables.totals(), force), force);
-    add_points(turn.tables, with_all_parts(force.points), true, with_modes);
+    add_points(turn.tables, std::move(force.points), true, with_modes);
   }};
 }
 
@@ -136,15 +131,14 @@ Job self_force_job(const Keywords& keywords, std::span<const Case> cases) {
   const cli::Times times = times_of(keywords);
   return job_on_orbits(keywords, [=](const cli::Orbit& orbit, const Turn& turn) {
     if (orbit.unbound()) {
-      const auto history =
+      auto history =
           solve(cli::ForceHistoryRequest{orbit, times, in_turn(options, turn)}, turn.progress);
       add_verdict(add_orbit(turn.tables.totals(), orbit), history);
-      return add_points(turn.tables, with_all_parts(history.points), false, with_modes);
+      return add_points(turn.tables, std::move(history.points), false, with_modes);
     }
     auto force = solve(cli::SelfForceRequest{orbit, in_turn(options, turn), paper}, turn.progress);
     add_verdict(add_balance(add_orbit(turn.tables.totals(), orbit), force), force);
-    add_points(turn.tables, with_all_parts(grid.filled(orbit, std::move(force.points))), true,
-               with_modes);
+    add_points(turn.tables, grid.filled(orbit, std::move(force.points)), true, with_modes);
   });
 }
 

@@ -7,13 +7,8 @@ namespace chebwave::python {
 namespace {
 
 void add_lists(Tables& tables, const Flux<>& flux, bool modes, bool harmonics) {
-  if (modes) {
-    tables.list("modes", flux.modes, [](Row& row, const ModeFlux<>& mode) {
-      row.add("l", mode.l).add("m", mode.m).add(mode.value, mode.error);
-    });
-  }
-  if (harmonics)
-    tables.list("harmonics", flux.harmonics, [](Row& row, const auto& one) { row.add(one); });
+  if (modes) tables.list("modes", flux.modes);
+  if (harmonics) tables.list("harmonics", flux.harmonics);
 }
 
 /// Follows whatever the totals already have.
@@ -111,10 +106,7 @@ Job encounter_job(const Keywords& keywords) {
       row.add("angle_by_radiation", report.angle ? report.angle->by_radiation : none);
     }
     add_verdict(row, report);
-    if (!modes) return;
-    turn.tables.list("modes", report.modes, [](Row& entry, const ModeRadiation& mode) {
-      entry.add("l", mode.l).add(mode.value, mode.error);
-    });
+    if (modes) turn.tables.list("modes", report.modes);
   });
 }
 

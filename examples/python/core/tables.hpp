@@ -50,6 +50,12 @@ class Tables {
     table.values.clear();
   }
 
+  /// The same, of items that a Row knows.
+  template <class Item>
+  void list(const char* name, const std::vector<Item>& items) {
+    list(name, items, [](Row& row, const Item& item) { row.add(item); });
+  }
+
   /// A table that the caller fills, which serves until the next is started.
   Table& start(const char* name, std::size_t rows) {
     Table& table =
